@@ -1,0 +1,1 @@
+"""Physics and money: arrays and small frozen records in and out."""

@@ -1,0 +1,37 @@
+"""A battery as an energy store with rate limits and two ways to wear out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Array, Values, ratio
+
+
+@dataclass(frozen=True)
+class Battery:
+    """Rates are shares of the size per hour, measured at the bus; charges are shares of the size.
+
+    With no `initial_charge` the year is cyclic.
+    """
+
+    size_kwh: Values = 0.0
+    charge_efficiency: Values = 1.0
+    discharge_efficiency: Values = 1.0
+    max_charge_per_hour: Values = 1.0
+    max_discharge_per_hour: Values = 1.0
+    min_charge: Values = 0.0
+    initial_charge: float | None = None
+
+    def deliverable_kwh(self, charge: Values) -> Values:
+        """What the bus can draw from a battery at this state of charge."""
+        return (charge - self.min_charge) * self.size_kwh * self.discharge_efficiency
+
+
+def cycles_per_year(size_kwh: Values, charged_kwh: Values, discharged_kwh: Values) -> Array:
+    """Equivalent full cycles, from a year's flows at the bus."""
+    return ratio(charged_kwh + discharged_kwh, 2 * size_kwh)
+
+
+def battery_life(cycles: Values, life_years: Values, life_cycles: Values) -> Array:
+    """Years until the calendar or the cycle count ends the battery, whichever comes first."""
+    return np.minimum(life_years, ratio(life_cycles, cycles, otherwise=np.inf))

@@ -1,0 +1,43 @@
+"""An engine-generator on any fuel, with a straight part-load line (as in HOMER)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Array, Values, ratio
+
+# 43.2 MJ/kg at 0.82 kg/L, HOMER's diesel.
+DIESEL_KWH_PER_L = 9.84
+
+
+@dataclass(frozen=True)
+class Engine:
+    """Fuel is in kWh of lower heating value.
+
+    A running engine burns `idle_fuel` an hour for each kW of rating, and `marginal_fuel` for
+    each kWh it makes. `heat_recovery` is the share of its waste heat that is captured.
+    """
+
+    size_kw: Values = 0.0
+    idle_fuel: Values = 0.0
+    marginal_fuel: Values = 1.0
+    min_load: Values = 0.0
+    heat_recovery: float = 0.0
+
+    def fuel_kwh(self, output_kwh: Values, running_hours: Values) -> Values:
+        """Fuel burnt to make this output in this many running hours."""
+        return self.idle_fuel * self.size_kw * running_hours + self.marginal_fuel * output_kwh
+
+    def heat_kwh(self, output_kwh: Values, running_hours: Values) -> Values:
+        """Heat recovered meanwhile."""
+        return self.heat_recovery * (self.fuel_kwh(output_kwh, running_hours) - output_kwh)
+
+
+def fuel_line(efficiency: float, idle_share: float) -> tuple[float, float]:
+    """Idle and marginal fuel, from full-load efficiency and the share of full-load fuel at idle."""
+    return idle_share / efficiency, (1 - idle_share) / efficiency
+
+
+def engine_life(running_hours: Values, life_hours: Values) -> Array:
+    """Years until an engine is worn out; infinite for one that never runs."""
+    return ratio(life_hours, running_hours, otherwise=np.inf)

@@ -1,0 +1,118 @@
+"""Lifetime cost, by HOMER's conventions.
+
+Capital falls at time 0 and running costs at the end of each year. A part is replaced at every
+multiple of its life, unrounded, and what is left of the last one is credited as salvage.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Array, Values, ratio
+
+CATEGORIES = ("capital", "replacement", "om", "fuel", "revenue", "salvage")
+
+
+@dataclass(frozen=True)
+class Project:
+    """The horizon in years and the real discount rate."""
+
+    years: int
+    real_rate: float
+
+    @property
+    def annuity(self) -> float:
+        """Present value of 1 paid at the end of each year."""
+        if self.real_rate == 0:
+            return float(self.years)
+        return -math.expm1(-self.years * math.log1p(self.real_rate)) / self.real_rate
+
+
+@dataclass(frozen=True)
+class Item:
+    """Something bought or run. Money is in today's prices; `om`, `fuel` and `revenue` are yearly.
+
+    With no `life_years` it lasts exactly as long as the project.
+    """
+
+    name: str
+    quantity: Values = 0.0
+    unit: str = ""
+    capital: Values = 0.0
+    life_years: Values | None = None
+    replacement_ratio: Values = 1.0
+    om: Values = 0.0
+    fuel: Values = 0.0
+    revenue: Values = 0.0
+
+
+def real_rate(nominal: float, inflation: float) -> float:
+    """The discount rate net of inflation (Fisher's relation)."""
+    return (nominal - inflation) / (1 + inflation)
+
+
+def _wear(life_years: Values, project: Project) -> tuple[Array, Array]:
+    """The number of replacements, and the share of the last part's life that is left."""
+    lives_used = project.years / np.asarray(life_years, dtype=float)
+    # The allowance keeps a life that divides the horizon from buying one part too many.
+    replacements = np.maximum(np.ceil(lives_used - 1e-9) - 1, 0)
+    return replacements, np.maximum(replacements + 1 - lives_used, 0)
+
+
+def renewal_factors(life_years: Values, project: Project) -> tuple[Array, Array]:
+    """Present values of replacements and of salvage (negative), per unit of replacement price."""
+    replacements, life_left = _wear(life_years, project)
+    force = math.log1p(project.real_rate)
+    decay = force * np.minimum(life_years, project.years)
+    if force:  # A geometric series, in a form that stays accurate at rates near zero.
+        replacements = -np.expm1(-decay * replacements) / np.expm1(decay)
+    return replacements, -life_left * math.exp(-force * project.years)
+
+
+def present_costs(item: Item, project: Project) -> dict[str, Values]:
+    """An item's present cost in each of CATEGORIES. Revenue and salvage are negative."""
+    life = project.years if item.life_years is None else item.life_years
+    replacement, salvage = renewal_factors(life, project)
+    price = item.capital * item.replacement_ratio
+    return {
+        "capital": item.capital,
+        "replacement": price * replacement,
+        "om": item.om * project.annuity,
+        "fuel": item.fuel * project.annuity,
+        "revenue": -item.revenue * project.annuity,
+        "salvage": price * salvage,
+    }
+
+
+def net_present_cost(item: Item, project: Project) -> Values:
+    """The sum of an item's present costs."""
+    return sum(present_costs(item, project).values(), 0.0)
+
+
+def levelised_cost(npc: Values, kwh_per_year: Values, project: Project) -> Array:
+    """Cost per kWh served; NaN where nothing is served."""
+    return ratio(npc, project.annuity * kwh_per_year, otherwise=np.nan)
+
+
+def cash_flow(item: Item, project: Project) -> dict[str, Array]:
+    """One design's costs in years 0 to N: each of CATEGORIES, then `present_value`.
+
+    A replacement is listed in the year in which it falls, and discounted from its exact date.
+    """
+    flow = {name: np.zeros(project.years + 1) for name in CATEGORIES}
+    life = project.years if item.life_years is None else np.asarray(item.life_years).item()
+    price = np.asarray(item.capital * item.replacement_ratio).item()
+    replacements, life_left = _wear(life, project)
+    flow["capital"][:1] = item.capital
+    flow["om"][1:] = item.om
+    flow["fuel"][1:] = item.fuel
+    flow["revenue"][1:] -= item.revenue
+    flow["salvage"][-1] -= price * life_left
+    growth = 1 + project.real_rate
+    present = np.sum(list(flow.values()), axis=0) / growth ** np.arange(project.years + 1)
+    dates = life * np.arange(1, int(replacements) + 1)
+    years = np.ceil(dates - 1e-9).astype(int)
+    np.add.at(flow["replacement"], years, price)
+    np.add.at(present, years, price / growth**dates)
+    return {**flow, "present_value": present}

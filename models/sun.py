@@ -1,0 +1,84 @@
+"""Where the sun is, and a synthetic year of sunshine from monthly means."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from models.arrays import Array, ratio
+from models.year import CALENDAR_YEAR, DAYS, HOURS, MONTH_DAYS, MONTH_OF_DAY, monthly_sums
+
+# Lag-one correlation of daily clearness, which makes runs of cloudy days (Graham 1988).
+CLOUD_PERSISTENCE = 0.3
+# The clearness index of the darkest and of the clearest day (Bendt 1981; an assumption).
+CLEARNESS_RANGE = (0.05, 0.80)
+
+
+@dataclass(frozen=True)
+class Site:
+    """Degrees north and east, and the hours by which local standard time leads UTC."""
+
+    latitude: float
+    longitude: float
+    utc_offset_h: float
+
+
+@dataclass(frozen=True)
+class SunPath:
+    """The sun at the middle of each hour: degrees, and W/m2 above the atmosphere."""
+
+    zenith: Array
+    azimuth: Array
+    beam_above_air: Array
+
+    @property
+    def horizontal_above_air(self) -> Array:
+        return np.asarray(self.beam_above_air * np.maximum(np.cos(np.radians(self.zenith)), 0))
+
+
+def sun_path(site: Site) -> SunPath:
+    """The sun's course through the model year."""
+    import pvlib
+
+    start = pd.Timestamp(CALENDAR_YEAR, 1, 1, tz="UTC")
+    times = start + pd.to_timedelta(np.arange(HOURS) + 0.5 - site.utc_offset_h, unit="h")
+    position = pvlib.solarposition.ephemeris(times, site.latitude, site.longitude)
+    beam = pvlib.irradiance.get_extra_radiation(np.arange(HOURS) // 24 + 1)
+    return SunPath(position["zenith"].to_numpy(), position["azimuth"].to_numpy(), beam)
+
+
+def clearest_months(path: SunPath) -> Array:
+    """Each month's irradiation if every day were clear, in kWh/m2 a day."""
+    above_air = monthly_sums(path.horizontal_above_air) / MONTH_DAYS / 1000
+    return np.asarray(CLEARNESS_RANGE[1] * above_air)
+
+
+def synthetic_ghi(path: SunPath, monthly_kwh_per_m2_day: Sequence[float], seed: int) -> Array:
+    """Hourly global horizontal irradiance in W/m2, with exactly the given monthly means.
+
+    A month's days take the quantiles of Bendt's (1981) distribution of daily clearness, in the
+    order of a first-order autoregressive series. A day's hours follow the irradiance above the
+    atmosphere. The means must not exceed `clearest_months`.
+    """
+    rng = np.random.default_rng(seed)
+    weather = rng.standard_normal(DAYS)
+    for day in range(1, DAYS):
+        weather[day] += CLOUD_PERSISTENCE * weather[day - 1]
+    above_air = path.horizontal_above_air.reshape(DAYS, 24)
+    clearness = np.zeros(DAYS)
+    for month, mean in enumerate(monthly_kwh_per_m2_day):
+        days = np.flatnonzero(month == MONTH_OF_DAY)
+        quantiles = (weather[days].argsort().argsort() + 0.5) / len(days)
+        clearness[days] = _daily_clearness(quantiles, above_air[days].sum(axis=1), 1000 * mean)
+    return np.asarray(above_air * clearness[:, None]).ravel()
+
+
+def _daily_clearness(quantiles: Array, above_air: Array, mean: float) -> Array:
+    """Values of a truncated exponential distribution whose slope gives the wanted mean."""
+    darkest, clearest = CLEARNESS_RANGE
+    slopes = np.linspace(-60, 60, 2400)[:, None]
+    candidates = darkest + np.log1p(quantiles * np.expm1(slopes * (clearest - darkest))) / slopes
+    means = candidates @ above_air / len(quantiles)
+    nearest = np.abs(means - mean).argmin()
+    return np.asarray(candidates[nearest] * ratio(mean, means[nearest]))

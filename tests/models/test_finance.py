@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from models.finance import Item, Project, cash_flow, net_present_cost, present_costs, real_rate
+
+
+def test_homers_published_example():
+    item = Item("Generator", 1, "", 96_000, 3.52, replacement_ratio=0.5, om=2471, fuel=34_969)
+    assert net_present_cost(item, Project(25, 0.06)) == pytest.approx(725_240, rel=1e-4)
+
+
+def test_a_zero_rate_spreads_capital_evenly():
+    assert 1000 / Project(10, 0.0).annuity == 100
+
+
+def test_inflation_equal_to_the_discount_rate_cancels_it():
+    project = Project(20, real_rate(0.07, 0.07))
+    assert net_present_cost(Item("Upkeep", om=100), project) == pytest.approx(2000)
+
+
+def test_a_long_life_leaves_salvage_and_needs_no_replacement():
+    costs = present_costs(Item("Tank", capital=1000, life_years=30), Project(20, 0.08))
+    assert costs["replacement"] == 0
+    assert costs["salvage"] == pytest.approx(-71.52, abs=0.005)
+
+
+def test_a_short_life_is_replaced_on_time():
+    item, project = Item("Pump", capital=1000, life_years=7), Project(20, 0.08)
+    assert np.flatnonzero(cash_flow(item, project)["replacement"]).tolist() == [7, 14]
+    assert net_present_cost(item, project) == pytest.approx(1893.30, abs=0.005)
+
+
+def test_nothing_is_bought_on_the_last_day():
+    costs = present_costs(Item("Pump", capital=1, life_years=20 / 3), Project(20, 0.0))
+    assert (costs["replacement"], costs["salvage"]) == (2, pytest.approx(0))
+
+
+@given(st.floats(0.3, 60) | st.just(np.inf), st.integers(1, 40), st.floats(-0.1, 0.5))
+def test_the_closed_form_equals_the_flows_discounted_one_by_one(life, years, rate):
+    item = Item("Part", 1, "", 1000, life, 0.7, om=30, fuel=20, revenue=5)
+    project = Project(years, round(rate, 12))
+    flows = cash_flow(item, project)["present_value"].sum()
+    assert net_present_cost(item, project) == pytest.approx(flows, rel=1e-9)
