@@ -1,0 +1,104 @@
+"""From a kind's outcome to objectives, metrics and violations. Every solver shares this."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from models.arrays import Array, Mask, Values
+from models.finance import levelised_cost, net_present_cost
+from problems.metrics import SAVINGS
+from problems.scenario import Scenario
+from problems.space import Designs
+from problems.system import Check, Outcome, System
+
+# Rounding may exceed a limit by this share of its scale.
+TOLERANCE = 1e-9
+# Stands for an objective that is undefined, such as the cost per kWh of serving nothing.
+WORST = 1e30
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A batch judged: `objectives` are to be minimised, and `violations` above 0 break `checks`."""
+
+    designs: Designs
+    outcome: Outcome
+    metrics: dict[str, Array]
+    checks: list[Check]
+    objectives: Array
+    violations: Array
+
+    @property
+    def feasible(self) -> Mask:
+        return np.asarray((self.violations <= 0).all(axis=1))
+
+
+class Assessor:
+    """Judges designs of one system against the scenario's objectives and limits."""
+
+    def __init__(self, system: System[Scenario]) -> None:
+        self.system = system
+        self.metrics = system.scenario.metrics
+        self.objectives = system.scenario.objectives
+        self.signs = np.array([-1 if self.metrics[n].maximise else 1 for n in self.objectives])
+
+    @cached_property
+    def reference(self) -> tuple[str, Assessment] | None:
+        """The reference design's name and figures."""
+        if self.system.reference is None:
+            return None
+        name, system, design = self.system.reference
+        assessor = Assessor(system)
+        return name, assessor._judge(design, *assessor._measure(design), limited=False)
+
+    @cached_property
+    def caps(self) -> list[tuple[str, str, float]]:
+        """Each limit as its key, the metric that it caps, and the cap."""
+        return [
+            (f"limits.{key}", key.removeprefix("max_"), cap)
+            for key, cap in self.system.scenario.limits
+            if cap is not None
+        ]
+
+    def assess(self, designs: Designs) -> Assessment:
+        """Simulate and judge a batch."""
+        outcome, metrics = self._measure(designs)
+        if self.reference:
+            for name, (saving, _) in SAVINGS.items():
+                metrics[saving] = self.reference[1].metrics[name] - metrics[name]
+        return self._judge(designs, outcome, metrics, limited=True)
+
+    def _measure(self, designs: Designs) -> tuple[Outcome, dict[str, Values]]:
+        project = self.system.project
+        outcome = self.system.simulate(designs) + Outcome(self.system.overheads(), {}, {})
+        metrics: dict[str, Values] = {
+            "npc": sum((net_present_cost(item, project) for item in outcome.items), 0.0),
+            "co2_t_per_year": sum(outcome.co2_t.values(), 0.0),
+            "time_h_per_year": sum(outcome.time_h.values(), 0.0),
+            "capital": sum((item.capital for item in outcome.items), 0.0),
+            "yearly_cost": sum((item.om + item.fuel - item.revenue for item in outcome.items), 0.0),
+        }
+        if "served_kwh_per_year" in outcome.metrics:
+            served = outcome.metrics["served_kwh_per_year"]
+            metrics["lcoe"] = levelised_cost(metrics["npc"], served, project)
+        return outcome, metrics | outcome.metrics
+
+    def _judge(
+        self, designs: Designs, outcome: Outcome, values: dict[str, Values], limited: bool
+    ) -> Assessment:
+        zeros = np.zeros(len(designs))
+        metrics = {name: values[name] + zeros for name in self.metrics if name in values}
+        checks = outcome.checks + [
+            Check(key, self.metrics[name].label, metrics[name], cap, self.metrics[name].unit,
+                  scale=abs(cap) or 1.0)
+            for key, name, cap in (self.caps if limited else [])
+        ]  # fmt: skip
+        violations = np.empty((len(designs), len(checks)))
+        for column, check in enumerate(checks):
+            violations[:, column] = (check.value - check.limit) / check.scale - TOLERANCE
+        signed = (
+            np.column_stack([metrics.get(name, zeros) for name in self.objectives]) * self.signs
+        )
+        objectives = np.nan_to_num(signed, nan=WORST, posinf=WORST, neginf=-WORST)
+        return Assessment(designs, outcome, metrics, checks, objectives, violations)

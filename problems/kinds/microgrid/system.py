@@ -1,0 +1,118 @@
+"""Composes the models into a microgrid: components first, then a year's operation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models import dispatch
+from models.arrays import Array
+from models.battery import Battery
+from models.biogas import production_pattern
+from models.year import HOURS, monthly_sums
+from problems.gas_plant import GasPlant, Production, Supply
+from problems.generators import engine_model
+from problems.kinds.microgrid.accounts import account
+from problems.kinds.microgrid.schema import MicrogridScenario
+from problems.power_flows import hourly_table, power_detail
+from problems.series import Surroundings
+from problems.space import Designs
+from problems.system import Detail, Outcome, System
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A batch of plants ready to run, and the gas that each one gets."""
+
+    designs: Designs
+    plant: dispatch.Plant
+    gas: Production | None
+
+
+class Microgrid(System[MicrogridScenario]):
+    """PV, battery and engines under a dispatch rule."""
+
+    def __init__(self, scenario: MicrogridScenario) -> None:
+        super().__init__(scenario)
+        self.around = Surroundings(
+            scenario.site, scenario.weather, scenario.origin.files, self.notes
+        )
+        load = self.series["load_kw"] = self.around.load_kw(scenario.load)
+        self.notes.append(f"Load: {load.sum():,.0f} kWh a year, peaking at {load.max():,.1f} kW.")
+        sun, pattern = np.zeros(HOURS), np.ones(HOURS)
+        if scenario.pv:
+            sun = self.series["pv_kw_per_kwp"] = self.around.pv_per_kwp(scenario.pv)
+            self.notes.append(f"PV: {sun.sum():,.0f} kWh a year from each kW, after derating.")
+        self.gas_plant = None
+        if digester := scenario.digester:
+            pattern = self.series["gas_pattern"] = production_pattern(
+                digester.stops_per_year, digester.stop_days, digester.hourly_noise, digester.seed
+            )
+            days = monthly_sums(pattern) / 24
+            self.gas_plant = GasPlant(digester, Supply.of(scenario.feedstocks), days)
+        self.year = dispatch.Year(load[:, None], sun, pattern)
+
+    @property
+    def enumeration_limit(self) -> int:
+        plant = self.setup(self.designs(self.space.high[None])).plant
+        return 120_000 if dispatch.needs_general_kernel(plant) else 600_000
+
+    def simulate(self, designs: Designs) -> Outcome:
+        return self.operate(self.setup(designs))
+
+    def detail(self, design: Designs) -> Detail:
+        return power_detail(hourly_table(self.setup(design).plant, self.year))
+
+    def operate(self, setup: Setup) -> Outcome:
+        """Run the plants for a year."""
+        return account(self, setup, dispatch.simulate(setup.plant, self.year, self.threads))
+
+    def setup(self, designs: Designs, load_weights: Array | None = None) -> Setup:
+        """The components of each design."""
+        scenario = self.scenario
+        made, gas = self._gas(designs)
+        converter, water = scenario.converter, scenario.distillation
+        plant = dispatch.Plant(
+            len(designs),
+            pv_kw=designs["pv.size_kw"],
+            battery=self._battery(designs["battery.size_kwh"]),
+            converter_kw=designs["converter.size_kw"] if converter else np.inf,
+            converter_efficiency=converter.efficiency if converter else 1.0,
+            diesel=engine_model(scenario.diesel, designs["diesel.size_kw"]),
+            biogas_engine=engine_model(scenario.biogas_engine, designs["biogas_engine.size_kw"]),
+            gas=gas,
+            rule=designs.position("dispatch.strategy", dispatch.RULES),
+            setpoint_charge=designs["dispatch.setpoint_charge"],
+            reserve_share=scenario.dispatch.reserve_share,
+            pump_kwh_per_heat_kwh=(
+                water.electricity_kwh_per_m3 / water.heat_kwh_per_m3 if water else 0.0
+            ),
+            load_weights=load_weights,
+        )
+        return Setup(designs, plant, made)
+
+    def _battery(self, size_kwh: Array) -> Battery:
+        section = self.scenario.battery
+        if section is None:
+            return Battery(initial_charge=0.0)
+        return Battery(
+            size_kwh,
+            section.charge_efficiency,
+            section.discharge_efficiency,
+            section.max_charge_per_hour,
+            section.max_discharge_per_hour,
+            section.min_charge,
+            section.initial_charge,
+        )
+
+    def _gas(self, designs: Designs) -> tuple[Production | None, dispatch.GasSupply | None]:
+        digester, store = self.scenario.digester, self.scenario.gas_store
+        if self.gas_plant is None or digester is None:
+            return None, None
+        feed = designs["digester.feed_share"] * self.gas_plant.supply.t_per_day
+        made = self.gas_plant.produce(designs["digester.volume_m3"], feed[:, None])
+        return made, dispatch.GasSupply(
+            self.gas_plant.usable_kwh_per_day(made) / 24,
+            store_kwh=designs["gas_store.size_m3"] * made.kwh_per_m3,
+            parasitic=digester.parasitic_kwh_per_m3 / made.kwh_per_m3,
+            initial_share=store.initial_share if store else 0.0,
+        )

@@ -1,0 +1,33 @@
+"""The figures that a kind reports for each design."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Metric:
+    """A figure's name for people, and its unit; `$` in the unit stands for the currency."""
+
+    label: str
+    unit: str = ""
+    maximise: bool = False
+
+    def unit_in(self, currency: str) -> str:
+        return self.unit.replace("$", currency)
+
+
+# Metrics in this unit are stored as shares of 1 and shown as percentages.
+SHARE = "%"
+OBJECTIVES = ("npc", "co2_t_per_year", "time_h_per_year")
+COMMON = {
+    "npc": Metric("Net present cost", "$"),
+    "co2_t_per_year": Metric("CO2", "t/year"),
+    "time_h_per_year": Metric("People's time", "h/year"),
+    "capital": Metric("Capital", "$"),
+    "yearly_cost": Metric("Running cost, net of revenue", "$/year"),
+}
+# Each saving is the reference's figure minus the design's.
+SAVINGS = {
+    "npc": ("npc_saving", Metric("Cost saved", "$", maximise=True)),
+    "co2_t_per_year": ("co2_saving_t_per_year", Metric("CO2 saved", "t/year", maximise=True)),
+    "time_h_per_year": ("time_saving_h_per_year", Metric("Time saved", "h/year", maximise=True)),
+}

@@ -1,0 +1,56 @@
+"""A system as a plain, vectorised pymoo problem."""
+
+from collections.abc import Callable
+from typing import Any
+
+from pymoo.core.problem import Problem
+
+from models.arrays import Array
+from problems.assessment import Assessor
+from problems.space import Designs
+
+Judge = Callable[[Designs], tuple[Array, Array]]
+
+
+class DesignProblem(Problem):  # type: ignore[misc]
+    """Any point between `xl` and `xu` is valid: it stands for the nearest allowed design.
+
+    A range's coordinate is its value, and a list's is the position in it. `keys` names the
+    columns of X, `objectives` those of F (a maximised one is negated), `constraints` those of G.
+    A search may pass its own `judge`, to record what is evaluated.
+    """
+
+    def __init__(self, assessor: Assessor, judge: Judge | None = None) -> None:
+        self.assessor, self.judge, self.system = assessor, judge, assessor.system
+        space = self.system.space
+        self.keys = list(space.column)
+        self.objectives = list(assessor.objectives)
+        nothing = assessor.assess(Designs(space, space.low[None][:0]))
+        self.constraints = [check.key for check in nothing.checks]
+        super().__init__(
+            n_var=len(self.keys),
+            n_obj=len(self.objectives),
+            n_ieq_constr=len(self.constraints),
+            xl=space.low,
+            xu=space.high,
+        )
+
+    def snap(self, x: Array) -> Array:
+        """The coordinates of the designs that these points stand for."""
+        return self.system.designs(x).x
+
+    def decode(self, x: Array) -> dict[str, Any]:
+        """The scenario values of one point, ready to be passed as overrides."""
+        columns = self.system.space.decode(self.snap(x.reshape(1, -1)))
+        return {key: values.tolist()[0] for key, values in columns.items()}
+
+    def _evaluate(self, x: Array, out: dict[str, Array], *args: Any, **kwargs: Any) -> None:
+        designs = self.system.designs(x)
+        if self.judge:
+            objectives, violations = self.judge(designs)
+        else:
+            assessment = self.assessor.assess(designs)
+            objectives, violations = assessment.objectives, assessment.violations
+        out["F"] = objectives
+        if self.constraints:
+            out["G"] = violations

@@ -1,0 +1,112 @@
+"""The keys that every scenario has, whatever its kind."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from pydantic import PrivateAttr
+
+from problems.errors import Fault, suggest
+from problems.metrics import COMMON, OBJECTIVES, SAVINGS, Metric
+from problems.schema import REQUIRED, Amount, Section, Signed, param
+
+if TYPE_CHECKING:
+    from problems.system import System
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a scenario came from, and the content of each file that it names.
+
+    With these a scenario stands alone: it can be saved, or sent to another machine. If
+    `confined_to` is set, no file outside that folder is read.
+    """
+
+    label: str = "scenario"
+    folder: Path = Path()
+    confined_to: Path | None = None
+    files: dict[str, bytes] = field(default_factory=dict, repr=False)
+
+
+class Economics(Section):
+    """The project's horizon and rates. Prices are today's, and all rise with inflation."""
+
+    currency: str = param("USD", "The currency of every price; only a label.")
+    years: int = param(20, "Length of the project.", ge=1, le=100)
+    discount_rate: float = param(0.08, "Nominal discount rate a year.", gt=-0.2, lt=1)
+    inflation_rate: float = param(0.0, "Inflation a year.", gt=-0.2, lt=1)
+    fixed_capital: Amount = param(0.0, "Capital that no size changes, such as lines.", rare=True)
+    fixed_om_per_year: Amount = param(0.0, "Running cost that no size changes.", rare=True)
+
+
+class Limits(Section):
+    """Caps on a design. Each `max_` key caps the metric of that name."""
+
+    max_capital: Amount | None = param(None, "The budget for first purchases.")
+    max_npc: Signed | None = param(None, "Cap on net present cost.", rare=True)
+    max_co2_t_per_year: Signed | None = param(None, "Cap on CO2-equivalent.")
+    max_time_h_per_year: Amount | None = param(None, "Cap on person-hours.", rare=True)
+
+
+class Reference(Section):
+    """One design against which savings are reported: this scenario with a few changes."""
+
+    name: str = param("Reference", "What to call it.")
+    without: list[str] = param([], "Sections or keys that it lacks.")
+    set: dict[str, Any] = param({}, "Keys that differ. Every range or list must be fixed.")
+
+
+class Scenario(Section):
+    """A planning question."""
+
+    # The kind's metrics beyond those that all kinds have.
+    METRICS: ClassVar[dict[str, Metric]] = {}
+
+    format: int = param(FORMAT, "Version of the scenario format.", "this release", ge=1)
+    kind: str = param(REQUIRED, "The kind of system.")
+    name: str = param("Scenario", "A title for plots and reports.")
+    objectives: list[str] = param(
+        list(OBJECTIVES), "The metrics to optimise.", rare=True, min_length=1, max_length=5
+    )
+    economics: Economics = param({}, "Horizon and rates.", validate_default=True)
+    limits: Limits = param({}, "Caps on a design.", validate_default=True)
+    reference: Reference | None = param(None, "A design to compare with.", rare=True)
+
+    _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    @abstractmethod
+    def build(self) -> "System[Scenario]":
+        """The system that answers it. Import heavy modules here, so that checking stays quick."""
+
+    @property
+    def origin(self) -> Origin:
+        return self._origin
+
+    @property
+    def has_reference(self) -> bool:
+        return self.reference is not None
+
+    @property
+    def metrics(self) -> dict[str, Metric]:
+        """Every metric that it reports, objectives first."""
+        known = self._known_metrics()
+        return {name: known[name] for name in self.objectives} | known
+
+    def _known_metrics(self) -> dict[str, Metric]:
+        return COMMON | self.METRICS | (dict(SAVINGS.values()) if self.has_reference else {})
+
+    def faults(self) -> Iterator[Fault]:
+        known = self._known_metrics()
+        for name in self.objectives:
+            if name not in known:
+                yield Fault("objectives", f"{name!r} is not a metric. {suggest(name, known)}")
+        if len(set(self.objectives)) < len(self.objectives):
+            yield Fault("objectives", "a metric is listed twice. Remove one.")
+
+    def tables(self) -> dict[str, Any]:
+        """Its keys and values as plain data, defaults included."""
+        return self.model_dump(exclude_none=True)

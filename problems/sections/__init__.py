@@ -1,0 +1,1 @@
+"""Scenario sections that several kinds share."""
