@@ -1,0 +1,47 @@
+"""Hearthgrid: Pareto fronts of cost, CO2 and people's time for rural energy systems."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from optimizer.shadowing import refuse_shadowed_packages
+
+refuse_shadowed_packages()
+
+if TYPE_CHECKING:
+    from optimizer.api import evaluate, optimize, problem
+    from optimizer.errors import InfeasibleError
+    from optimizer.runs.folder import open_run
+    from optimizer.runs.run import Run
+    from problems.errors import InputError
+    from problems.loading import load
+
+__version__ = "1.0.0"
+__all__ = [
+    "InfeasibleError",
+    "InputError",
+    "Run",
+    "evaluate",
+    "load",
+    "open_run",
+    "optimize",
+    "problem",
+]
+
+# Imported on first use, so that the command starts quickly.
+_HOMES = {
+    "InfeasibleError": "optimizer.errors",
+    "InputError": "problems.errors",
+    "Run": "optimizer.runs.run",
+    "load": "problems.loading",
+    "open_run": "optimizer.runs.folder",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'optimizer' has no attribute {name!r}")
+    return getattr(import_module(_HOMES.get(name, "optimizer.api")), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""The hearthgrid command."""

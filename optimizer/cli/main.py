@@ -1,0 +1,153 @@
+"""The commands. Each imports what it needs when it runs, so that help and errors are quick."""
+
+import io
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import optimizer
+from optimizer.cli import arguments as a
+from optimizer.cli.activity import compile_notice, gentle_interrupt, progress_bar, tell
+from optimizer.errors import CancelledError, InfeasibleError
+from optimizer.options import Options
+from problems.errors import InputError, suggest
+from problems.examples import examples, summary
+
+BAD_INPUT, INFEASIBLE, INTERRUPTED = 2, 3, 130
+RESULTS = Path("results")
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"hearthgrid {optimizer.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def hearthgrid(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Pareto fronts of cost, CO2 and people's time for rural energy systems."""
+
+
+@app.command()
+def run(
+    scenario: a.ScenarioName,
+    out: a.Out = None,
+    solver: a.Solver = "auto",
+    evaluations: a.Evaluations = None,
+    seed: a.Seed = 0,
+    jobs: a.Jobs = None,
+    settings: a.Settings = None,
+) -> None:
+    """Find the front, print its corners and knee, and write a run folder."""
+    options = Options(solver, evaluations, seed, jobs)
+    loaded = optimizer.load(scenario, a.overrides(settings))
+    from optimizer.cli.printing import print_run
+    from optimizer.runs.folder import fresh_folder
+
+    folder = out or fresh_folder(RESULTS, loaded.name)
+    with gentle_interrupt() as cancelled, compile_notice(), progress_bar() as progress:
+        result = optimizer.optimize(
+            loaded, **vars(options), out=folder, progress=progress, cancelled=cancelled
+        )
+    for note in result.notes:
+        tell(note)
+    print_run(result)
+    print(f"Saved in {folder}")
+    if result.partial:
+        raise typer.Exit(INTERRUPTED)
+
+
+@app.command()
+def evaluate(
+    scenario: a.ScenarioName, settings: a.Settings = None, as_json: a.Json = False
+) -> None:
+    """Evaluate one fixed design, feasible or not."""
+    loaded = optimizer.load(scenario, a.overrides(settings))
+    from optimizer.cli.printing import print_design
+    from optimizer.runs.design import Design
+
+    with compile_notice():
+        design = Design.of(loaded)
+        if as_json:
+            print(json.dumps(design.figures, indent=2))
+        else:
+            print_design(design)
+    for note in design.system.notes:
+        tell(note)
+
+
+@app.command()
+def check(scenario: a.ScenarioName, settings: a.Settings = None) -> None:
+    """Check a scenario and its files, and say what it leaves to be decided."""
+    loaded = optimizer.load(scenario, a.overrides(settings))
+    from problems.quantities import plain
+    from problems.system import build
+
+    with compile_notice():
+        system = build(loaded)
+        reference = system.reference
+    size = system.space.size
+    print(f"{scenario} is a valid {loaded.kind} scenario.")
+    print(f"Designs: {size:,.0f}" if size < 1e12 else "Designs: too many to list")
+    for key in system.space.column:
+        print(f"  {key} = {plain(system.space.fixed[key])}")
+    if reference:
+        print(f"Reference: {reference[0]}")
+    for note in system.notes:
+        print(note)
+
+
+@app.command(name="examples")
+def list_examples() -> None:
+    """List the examples."""
+    for name, path in examples().items():
+        print(f"{name:16}{summary(path)}")
+
+
+@app.command()
+def init(
+    example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="An example's name.")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")] = Path(),
+) -> None:
+    """Copy an example to edit."""
+    if example not in examples():
+        raise InputError.at(example, f"no such example. {suggest(example, examples())}")
+    target = folder / f"{example}.toml"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with target.open("xb") as file:
+            file.write(examples()[example].read_bytes())
+    except OSError as error:
+        raise InputError.at(str(target), f"{error.strerror}. Name another folder.") from None
+    print(f"Wrote {target}. Edit it, then: hearthgrid run {target}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command, and turn what the user can mend into a message and an exit code."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # Names may not fit the terminal's encoding.
+    try:
+        app(arguments, prog_name="hearthgrid")
+    except InputError as error:
+        tell(str(error))
+        sys.exit(BAD_INPUT)
+    except InfeasibleError as error:
+        tell(str(error))
+        sys.exit(INFEASIBLE)
+    except CancelledError:
+        tell("Stopped before a feasible design was found. Nothing was saved.")
+        sys.exit(INTERRUPTED)

@@ -1,0 +1,1 @@
+"""Finished runs: storing them, choosing a design and handing it on."""

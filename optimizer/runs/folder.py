@@ -1,0 +1,83 @@
+"""The run folder."""
+
+import json
+import platform
+import re
+import time
+from importlib.metadata import version
+from pathlib import Path
+
+import pandas as pd
+
+import optimizer
+from optimizer.runs.run import Run
+from optimizer.runs.storage import read_csv, whole_folder, write_csv
+from problems.errors import InputError
+from problems.loading import load
+from problems.saving import INPUTS, SERIES_FILE, save_scenario
+from problems.space import Space
+
+FORMAT = 1
+LIBRARIES = ("numpy", "numba", "pymoo", "highspy", "pvlib")
+# The fields of a Run that run.json holds.
+RECORDED = ("solver", "seed", "evaluations", "seconds", "exact", "partial", "reference", "notes")
+
+
+def fresh_folder(parent: Path, title: str) -> Path:
+    """An unused name under `parent`, from a title and the time."""
+    slug = "-".join(re.findall(r"\w+", title.lower()))[:40] or "run"
+    stem = f"{slug}-{time.strftime('%Y%m%d-%H%M%S')}"
+    folder, number = parent / stem, 1
+    while folder.exists():
+        number += 1
+        folder = parent / f"{stem}-{number}"
+    return folder
+
+
+def save_run(run: Run, folder: Path) -> Path:
+    """Write a run whole, or not at all."""
+    from optimizer.views.front_plot import front_figure
+    from optimizer.views.style import save_figure
+
+    versions = {"hearthgrid": optimizer.__version__, "python": platform.python_version()}
+    record = {
+        "format": FORMAT,
+        "versions": versions | {name: version(name) for name in LIBRARIES},
+        **{name: getattr(run, name) for name in RECORDED},
+    }
+    with whole_folder(folder) as draft:
+        (draft / INPUTS).mkdir()
+        save_scenario(run.scenario, draft / "scenario.toml")
+        if run.system.series:
+            write_csv(pd.DataFrame(run.system.series), draft / INPUTS / SERIES_FILE)
+        write_csv(run.front, draft / "front.csv")
+        (draft / "run.json").write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8")
+        save_figure(front_figure(run), draft / "front.png")
+    return folder
+
+
+def open_run(path: str | Path) -> Run:
+    """Read a run folder."""
+    folder = Path(path)
+    if not (folder / "run.json").is_file():
+        raise InputError.at(str(folder), "has no run.json. Name a folder that a run wrote.")
+    try:
+        record = json.loads((folder / "run.json").read_text(encoding="utf-8-sig"))
+        if record["format"] > FORMAT:
+            raise InputError.at(
+                str(folder),
+                f"format {record['format']} is newer than this release reads. Upgrade Hearthgrid.",
+            )
+        scenario = load(folder / "scenario.toml")
+        variables = Space(scenario).variables
+        front = read_csv(folder / "front.csv", [v.key for v in variables if v.named])
+        numbers = ["id", *(v.key for v in variables if not v.named), *scenario.objectives]
+        if not len(front[numbers].astype(float)):
+            raise ValueError("front.csv has no rows")
+        return Run(scenario, front, **{name: record[name] for name in RECORDED}, path=folder)
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError.at(
+            str(folder), f"is damaged or edited ({error}). Run its scenario.toml again."
+        ) from None

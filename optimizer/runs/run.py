@@ -1,0 +1,70 @@
+"""A finished run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from optimizer.runs.choose import landmarks
+from problems.scenario import Scenario
+from problems.space import Space
+from problems.system import System, build
+
+
+@dataclass(eq=False)
+class Run:
+    """A scenario and its front: one row for each non-dominated design, cheapest first.
+
+    `exact` says that every design was evaluated, and `partial` that the run was stopped early.
+    """
+
+    scenario: Scenario = field(repr=False)
+    front: pd.DataFrame = field(repr=False)
+    solver: str
+    seed: int
+    evaluations: int
+    seconds: float
+    exact: bool = False
+    partial: bool = False
+    notes: list[str] = field(default_factory=list, repr=False)
+    reference: dict[str, Any] | None = field(default=None, repr=False)
+    path: Path | None = None
+
+    @cached_property
+    def system(self) -> System[Scenario]:
+        return build(self.scenario)
+
+    @cached_property
+    def variables(self) -> list[str]:
+        """The keys of the decision variables."""
+        return list(Space(self.scenario).column)
+
+    @cached_property
+    def landmarks(self) -> dict[str, int]:
+        """The ids of the best design by each objective, and of the knee."""
+        return landmarks(self.front, self.scenario)
+
+    def using(self, system: System[Scenario]) -> Self:
+        """Keep a system that is already built, to save reading its inputs again."""
+        self.system = system
+        return self
+
+    def save(self, folder: str | Path) -> Path:
+        """Write the run folder, which must be new or empty."""
+        from optimizer.runs.folder import save_run
+
+        self.path = save_run(self, Path(folder))
+        return self.path
+
+
+def front_table(variables: Mapping[str, Any], metrics: pd.DataFrame) -> pd.DataFrame:
+    """Variables and metrics side by side, cheapest first, numbered from 0."""
+    table = pd.concat([pd.DataFrame(dict(variables)), metrics], axis=1)
+    order = np.lexsort([*metrics.to_numpy(dtype=float).T[::-1], metrics["npc"].to_numpy()])
+    table = table.iloc[order].reset_index(drop=True)
+    table.insert(0, "id", np.arange(len(table)))
+    return table

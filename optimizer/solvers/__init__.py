@@ -1,0 +1,1 @@
+"""Searches for the front, and the exact baseline that checks it."""

@@ -1,0 +1,76 @@
+"""Explains why no design is feasible."""
+
+from typing import Any
+
+import numpy as np
+
+from optimizer.errors import InfeasibleError
+from optimizer.solvers.ledger import Ledger
+from optimizer.views.numbers import amount, value_text
+from problems.assessment import Assessment
+from problems.space import Designs
+from problems.system import Check
+
+
+def record_of(assessment: Assessment) -> dict[str, Any]:
+    """The first design's variables and metrics as plain values; None where one is undefined."""
+    designs = assessment.designs
+    columns = designs.space.decode(designs.x) | assessment.metrics
+    values = {key: column.tolist()[0] for key, column in columns.items()}
+    return {key: value if value == value else None for key, value in values.items()}
+
+
+def broken_limits(assessment: Assessment, currency: str) -> dict[int, str]:
+    """A sentence for each check that the first design fails, by the check's position."""
+    sentences = {}
+    for index in np.flatnonzero(assessment.violations[0] > 0).tolist():
+        check = assessment.checks[index]
+        value, limit = _first(check.value), _first(check.limit)
+        value_is, limit_is, excess = (
+            amount(figure, check.unit, currency) for figure in (value, limit, value - limit)
+        )
+        sentences[index] = (
+            f"{check.key}: {check.label} is {value_is}, which is {excess} over the {limit_is} "
+            "allowed."
+        )
+    return sentences
+
+
+def infeasibility(ledger: Ledger, proven: bool) -> InfeasibleError:
+    """The broken limits, what they conflict with, and the nearest design."""
+    system, archive = ledger.system, ledger.archive
+    currency = system.scenario.economics.currency
+
+    def assess(x: Any) -> Assessment:
+        return ledger.assessor.assess(Designs(system.space, x[None]))
+
+    nearest = assess(archive.nearest)
+    reasons = []
+    for index, sentence in broken_limits(nearest, currency).items():
+        best = assess(archive.best_by_check[index][1])
+        reasons.append(f"{sentence} {_conflict(best, index, currency)}")
+    record = record_of(nearest)
+    sizes = ", ".join(f"{key} = {value_text(record[key])}" for key in system.space.column)
+    lines = [
+        "No design keeps every limit."
+        if proven
+        else f"None of the {ledger.count:,} designs tried keeps every limit.",
+        f"The nearest design: {sizes}." if sizes else "The scenario has only one design.",
+        *(f"  {reason}" for reason in reasons),
+        "Relax a limit, or widen the ranges.",
+    ]
+    return InfeasibleError("\n".join(lines), reasons, record)
+
+
+def _conflict(best: Assessment, index: int, currency: str) -> str:
+    """What happens in the design that does best by one check alone."""
+    check: Check = best.checks[index]
+    if best.violations[0, index] > 0:
+        reached = amount(_first(check.value), check.unit, currency)
+        return f"Even with no other limit, the best found is {reached}."
+    others = (best.checks[other].key for other in np.flatnonzero(best.violations[0] > 0))
+    return f"It can be met, but conflicts with {' and '.join(dict.fromkeys(others))}."
+
+
+def _first(values: Any) -> float:
+    return float(np.ravel(values)[0])

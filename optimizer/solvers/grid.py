@@ -1,0 +1,18 @@
+"""Exact enumeration, in bounded memory."""
+
+from optimizer.solvers.ledger import Ledger
+from problems.space import Designs
+
+BATCH = 8192
+
+
+def enumerate_grid(ledger: Ledger) -> bool:
+    """Evaluate every valid design. Returns whether it reached the end."""
+    system = ledger.system
+    for points in system.space.grid(BATCH):
+        if not ledger.remaining:
+            return False
+        x = system.space.snap(points)
+        # A point that the repair moves is another point of the grid, which has its own turn.
+        ledger.record(Designs(system.space, x[(system.repair(x) == x).all(axis=1)]))
+    return True

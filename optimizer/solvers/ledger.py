@@ -1,0 +1,64 @@
+"""The one door through which every search evaluates designs."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from models.arrays import Array
+from optimizer.options import Progress
+from optimizer.solvers.archive import Archive
+from problems.assessment import Assessment, Assessor
+from problems.space import Designs
+
+
+class Ledger:
+    """Counts evaluations against a budget, archives the front, and evaluates no design twice."""
+
+    def __init__(
+        self,
+        assessor: Assessor,
+        budget: int,
+        progress: Progress | None = None,
+        cancelled: Callable[[], bool] | None = None,
+    ) -> None:
+        self.assessor, self.system, self.budget = assessor, assessor.system, budget
+        self.progress, self.cancelled = progress, cancelled or bool
+        self.count = 0
+        self.archive = Archive(
+            len(self.system.space.variables), len(assessor.objectives), list(assessor.metrics)
+        )
+        # Objectives and violations side by side, by the bytes of a design's coordinates.
+        self.seen: dict[bytes, Array] = {}
+
+    @property
+    def remaining(self) -> int:
+        """Evaluations left; none once the run is cancelled."""
+        return 0 if self.cancelled() else self.budget - self.count
+
+    def record(self, designs: Designs) -> Assessment:
+        """Evaluate designs that are known to be new."""
+        batch = self.assessor.assess(designs)
+        self.archive.add(batch)
+        self.count += len(designs)
+        if self.progress:
+            self.progress("Searching", self.count, self.budget)
+        return batch
+
+    def judge(self, designs: Designs) -> tuple[Array, Array]:
+        """Objectives and violations, from memory where possible."""
+        keys = [row.tobytes() for row in designs.x]
+        new = {key: index for index, key in enumerate(keys) if key not in self.seen}
+        if self.count + len(new) > self.budget:
+            raise RuntimeError("A search went over its budget of evaluations.")
+        if new:
+            batch = self.record(Designs(designs.space, designs.x[list(new.values())]))
+            self.seen.update(zip(new, np.hstack([batch.objectives, batch.violations]), strict=True))
+        results = np.array([self.seen[key] for key in keys])
+        objectives = len(self.assessor.objectives)
+        return results[:, :objectives], results[:, objectives:]
+
+    def unseen(self, x: Array) -> Array:
+        """The distinct valid designs among these points that have not been evaluated."""
+        x = self.system.designs(x).x
+        first = {row.tobytes(): index for index, row in enumerate(x)}
+        return x[[index for key, index in first.items() if key not in self.seen]]

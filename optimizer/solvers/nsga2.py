@@ -1,0 +1,79 @@
+"""pymoo's NSGA-II, mating on arrays and never offering a design twice."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.population import Population
+from pymoo.core.termination import NoTermination
+from pymoo.operators.crossover.sbx import cross_sbx
+from pymoo.operators.mutation.pm import mut_pm
+
+from models.arrays import Array
+from optimizer.solvers.ledger import Ledger
+from problems.pymoo_problem import DesignProblem
+
+POPULATION = 100
+MATING_ROUNDS = 8
+
+
+class ArrayMating:
+    """NSGA-II's tournament, crossover and mutation with pymoo's settings, a batch at a time.
+
+    Offspring that snap onto a known design are dropped. If too few are left, mutation widens.
+    """
+
+    def __init__(self, ledger: Ledger, stop_at: int) -> None:
+        self.ledger, self.stop_at = ledger, stop_at
+
+    def do(
+        self, problem: DesignProblem, pop: Population, count: int, random_state: Any, **_: Any
+    ) -> Population:
+        count = min(count, self.stop_at - self.ledger.count)
+        parents = pop.get("X")
+        places = self._places(pop)
+        young = parents[:0]
+        for attempt in range(MATING_ROUNDS):
+            rivals = random_state.integers(len(pop), size=(2, 2, count))
+            winners = np.where(places[rivals[0]] < places[rivals[1]], rivals[0], rivals[1])
+            brood = _breed(problem, parents[winners], 0.5**attempt, random_state)
+            young = self.ledger.unseen(np.concatenate([young, brood]))
+            if len(young) >= count:
+                break
+        return Population.new(X=young[:count])
+
+    @staticmethod
+    def _places(pop: Population) -> Array:
+        """Each member's place: by violation, then by front, then the least crowded first."""
+        rank, crowding = (np.nan_to_num(pop.get(key).astype(float)) for key in ("rank", "crowding"))
+        return np.lexsort([-crowding, rank, pop.get("CV")[:, 0]]).argsort().astype(float)
+
+
+def _breed(problem: DesignProblem, pairs: Array, focus: float, rng: Any) -> Array:
+    count, variables = pairs.shape[1:]
+    # Half a step of margin gives the end values of a range as much room as the others.
+    margin = np.maximum(problem.system.space.steps / 2, 1e-9)
+    low, high = problem.xl - margin, problem.xu + margin
+    half = np.full((count, 1), 0.5)
+    crossed = cross_sbx(pairs, low, high, np.full((count, 1), 15.0), half, half, random_state=rng)
+    children = np.where(rng.random((count, 1)) < 0.9, crossed, pairs).reshape(-1, variables)
+    spread, chance = np.full((2, len(children)), [[20 * focus], [min(0.5, 1 / variables)]])
+    mutated = mut_pm(children, low, high, spread, chance, at_least_once=False, random_state=rng)
+    return np.asarray(mutated)
+
+
+def run_nsga2(ledger: Ledger, seed: int, stop_at: int, starts: Array | None = None) -> None:
+    """Search until the ledger has counted `stop_at` evaluations, or no new design can be bred."""
+    space, rng = ledger.system.space, np.random.default_rng(seed)
+    sample = rng.uniform(space.low, space.high, (2 * POPULATION, len(space.variables)))
+    # The largest design is the likeliest to be feasible.
+    points = [space.high[None], sample] if starts is None else [starts, space.high[None], sample]
+    first = ledger.unseen(np.concatenate(points))[: min(POPULATION, stop_at - ledger.count)]
+    if not len(first):
+        return
+    mating = ArrayMating(ledger, stop_at)
+    algorithm = NSGA2(POPULATION, sampling=first, mating=mating, eliminate_duplicates=False)
+    problem = DesignProblem(ledger.assessor, ledger.judge)
+    algorithm.setup(problem, termination=NoTermination(), seed=seed)
+    while ledger.remaining and ledger.count < stop_at and algorithm.has_next():
+        algorithm.next()

@@ -1,0 +1,66 @@
+"""Small scenarios, and helpers that several test files use."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import optimizer
+from problems.assessment import Assessor
+from problems.system import build
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+OUESSANT = SHARED / "reference" / "microgrid" / "ouessant.toml"
+needs_shared = pytest.mark.skipif(
+    not OUESSANT.exists(), reason="needs third-party data in ../shared, beside the checkout"
+)
+CHILD_ENV = os.environ | {"PYTHONPATH": str(ROOT)}
+
+EL_SENA_PUBLISHED = {
+    "pv.size_kw": 1075,
+    "battery.size_kwh": 2250,
+    "converter.size_kw": 450,
+    "biogas_engine.size_kw": 260,
+    "diesel.size_kw": 0,
+    "dispatch.strategy": "biogas_full_load",
+}
+
+
+def span(low, high, step=None):
+    return {"min": low, "max": high} | ({"step": step} if step else {})
+
+
+def hamlet(overrides=None):
+    """A flat 10 kW load with PV, battery and diesel: 11 x 11 x 4 designs."""
+    tables = {
+        "kind": "microgrid",
+        "name": "Hamlet",
+        "site": {"latitude": 0.0},
+        "weather": {"monthly_ghi_kwh_per_m2_day": [5.0] * 12, "monthly_air_c": [25.0] * 12},
+        "load": {"daily_shape_kw": [10.0] * 24},
+        "pv": {"size_kw": span(0, 100, 10), "capital_per_kw": 1000},
+        "battery": {"size_kwh": span(0, 300, 30), "capital_per_kwh": 300},
+        "diesel": {
+            "size_kw": span(0, 15, 5),
+            "capital_per_kw": 400,
+            "fuel_price_per_l": 1.2,
+            "min_load": 0.0,
+        },
+    }
+    return optimizer.load(tables, overrides)
+
+
+def sample(scenario, count, seed=0):
+    """The assessment of some random designs."""
+    system = build(scenario)
+    space = system.space
+    x = np.random.default_rng(seed).uniform(space.low, space.high, (count, len(space.low)))
+    return Assessor(system).assess(system.designs(x))
+
+
+def write_series(path, **columns):
+    rows = np.column_stack(list(columns.values()))
+    np.savetxt(path, rows, delimiter=",", header=",".join(columns), comments="", fmt="%.17g")
+    return str(path)
