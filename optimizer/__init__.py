@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from optimizer.errors import InfeasibleError
     from optimizer.runs.folder import open_run
     from optimizer.runs.run import Run
+    from optimizer.solvers.tabu.algorithm import TabuSearch
     from problems.errors import InputError
     from problems.loading import load
 
@@ -20,6 +21,7 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Run",
+    "TabuSearch",
     "evaluate",
     "load",
     "open_run",
@@ -32,6 +34,7 @@ _HOMES = {
     "InfeasibleError": "optimizer.errors",
     "InputError": "problems.errors",
     "Run": "optimizer.runs.run",
+    "TabuSearch": "optimizer.solvers.tabu.algorithm",
     "load": "problems.loading",
     "open_run": "optimizer.runs.folder",
 }

@@ -1,6 +1,6 @@
 """The public functions. Heavy modules load only after the input has passed its checks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -40,7 +40,10 @@ def optimize(
     solver: str = "auto",
     evaluations: int | None = None,
     seed: int = 0,
+    bound: str = "quick",
     jobs: int | None = None,
+    priority: Sequence[str] | None = None,
+    weights: Mapping[str, float] | None = None,
     out: str | Path | None = None,
     progress: Progress | None = None,
     cancelled: Callable[[], bool] | None = None,
@@ -51,9 +54,12 @@ def optimize(
     changes the answer. `progress(stage, done, total)` is called as the work goes on. Once
     `cancelled()` is true the search stops, and the run holds the front so far.
 
+    With `solver="lp"`, `priority` (metrics, the foremost first) or `weights` (by metric) gives
+    one optimum in place of a front.
+
     Raises InputError for bad input, and InfeasibleError if no design keeps the limits.
     """
-    options = Options(solver, evaluations, seed, jobs)
+    options = Options(solver, evaluations, seed, bound, jobs, priority, weights)
     loaded = load(scenario, overrides)
     from optimizer.runs.storage import check_free
     from optimizer.solvers.solve import solve

@@ -1,19 +1,26 @@
 """How a run is to be solved. Light enough to import before any work starts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from typing import TypeAlias
 
 from problems.errors import Fault, InputError, suggest
 
-SOLVERS = ("auto", "grid", "nsga2")
+SOLVERS = ("auto", "grid", "nsga2", "tabu", "hybrid", "lp")
+BOUNDS = ("quick", "full", "none")
 DEFAULT_EVALUATIONS = 20_000
 MAX_EVALUATIONS = 10_000_000
 MAX_GRID = 1_000_000_000
 
 # Is told the stage, the work done and the work in all.
 Progress: TypeAlias = Callable[[str, int, int], None]
+
+
+def check_weights(weights: Mapping[str, float]) -> None:
+    """Refuse weights that rank nothing."""
+    if not all(0 <= weight < 1e15 for weight in weights.values()) or not any(weights.values()):
+        raise InputError.at("weights", "give numbers of 0 or more, and one above 0.")
 
 
 @dataclass(frozen=True)
@@ -23,12 +30,18 @@ class Options:
     solver: str = "auto"
     evaluations: int | None = None
     seed: int = 0
+    bound: str = "quick"
     jobs: int | None = None
+    priority: Sequence[str] | None = None
+    weights: Mapping[str, float] | None = None
 
     def __post_init__(self) -> None:
         faults = [
             Fault(name, f"{value!r} is not known. {suggest(str(value), known)}")
-            for name, value, known in [("solver", self.solver, SOLVERS)]
+            for name, value, known in [
+                ("solver", self.solver, SOLVERS),
+                ("bound", self.bound, BOUNDS),
+            ]
             if value not in known
         ]
         bounds = {"evaluations": (1, MAX_GRID), "seed": (0, 2**63), "jobs": (-1, 4096)}
@@ -44,6 +57,13 @@ class Options:
                 faults.append(Fault(name, f"give a whole number from {low} to {high:,}."))
         if self.jobs == 0:
             faults.append(Fault("jobs", "0 does no work. Give 1 or more, or -1 for all cores."))
+        if self.priority and self.weights:
+            faults.append(Fault("weights", "cannot be used with priority. Give one of them."))
+        elif (self.priority or self.weights) and self.solver != "lp":
+            name = "priority" if self.priority else "weights"
+            faults.append(Fault(name, "needs the lp solver. On other fronts, choose with export."))
+        if self.weights:
+            check_weights(self.weights)
         if faults:
             raise InputError(faults)
 

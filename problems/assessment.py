@@ -70,19 +70,23 @@ class Assessor:
         return self._judge(designs, outcome, metrics, limited=True)
 
     def _measure(self, designs: Designs) -> tuple[Outcome, dict[str, Values]]:
+        outcome, metrics = self.totals(self.system.simulate(designs))
+        if "served_kwh_per_year" in outcome.metrics:
+            served = outcome.metrics["served_kwh_per_year"]
+            metrics["lcoe"] = levelised_cost(metrics["npc"], served, self.system.project)
+        return outcome, metrics | outcome.metrics
+
+    def totals(self, outcome: Outcome) -> tuple[Outcome, dict[str, Values]]:
+        """The outcome with its overheads, and its sums: for a simulation or for a program."""
         project = self.system.project
-        outcome = self.system.simulate(designs) + Outcome(self.system.overheads(), {}, {})
-        metrics: dict[str, Values] = {
+        outcome += Outcome(self.system.overheads(), {}, {})
+        return outcome, {
             "npc": sum((net_present_cost(item, project) for item in outcome.items), 0.0),
             "co2_t_per_year": sum(outcome.co2_t.values(), 0.0),
             "time_h_per_year": sum(outcome.time_h.values(), 0.0),
             "capital": sum((item.capital for item in outcome.items), 0.0),
             "yearly_cost": sum((item.om + item.fuel - item.revenue for item in outcome.items), 0.0),
         }
-        if "served_kwh_per_year" in outcome.metrics:
-            served = outcome.metrics["served_kwh_per_year"]
-            metrics["lcoe"] = levelised_cost(metrics["npc"], served, project)
-        return outcome, metrics | outcome.metrics
 
     def _judge(
         self, designs: Designs, outcome: Outcome, values: dict[str, Values], limited: bool

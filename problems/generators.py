@@ -1,7 +1,7 @@
 """Engine sections as engine models and as costs, for every kind that has an engine."""
 
 from models.arrays import Values
-from models.engine import DIESEL_KWH_PER_L, Engine, engine_life, fuel_line
+from models.engine import DIESEL_KWH_PER_L, Engine, fuel_line
 from models.finance import Item
 from problems.sections.power import BiogasEngine, Diesel, Generator
 
@@ -19,16 +19,22 @@ def engine_model(section: Diesel | BiogasEngine | None, size_kw: Values) -> Engi
 
 
 def engine_item(
-    name: str, section: Generator, size_kw: Values, kwh: Values, hours: Values, fuel: Values = 0.0
+    name: str,
+    section: Generator,
+    size_kw: Values,
+    kwh: Values,
+    kw_hours: Values,
+    life_years: Values | None,
+    fuel: Values = 0.0,
 ) -> Item:
-    """The costs of an engine that makes `kwh` in `hours` a year."""
+    """An engine's costs. `kw_hours` is its rating times its running hours in a year."""
     return Item(
         name,
         size_kw,
         "kW",
         capital=size_kw * section.capital_per_kw,
-        life_years=engine_life(hours, section.life_hours),
+        life_years=life_years,
         replacement_ratio=section.replacement_ratio,
-        om=section.om_per_kw_running_hour * size_kw * hours + section.om_per_kwh * kwh,
+        om=section.om_per_kw_running_hour * kw_hours + section.om_per_kwh * kwh,
         fuel=fuel,
     )

@@ -12,6 +12,7 @@ from models.arrays import Array, Values
 from models.finance import Item, Project, real_rate
 from problems.errors import InputError, inside
 from problems.loading import assign, flatten, validate
+from problems.program import Program
 from problems.scenario import Scenario
 from problems.space import Designs, Space
 
@@ -96,6 +97,15 @@ class System(ABC, Generic[S]):
     def detail(self, design: Designs) -> Detail:
         """Describe the one design of this batch."""
         return Detail()
+
+    def program(self, full: bool) -> Program | None:
+        """Its LP or MILP. Unless `full`, that may be a quicker and looser one."""
+        return None
+
+    @property
+    def groups(self) -> list[list[str]]:
+        """Keys of variables that a search should try moving together."""
+        return []
 
     def repair(self, x: Array) -> Array:
         """Mend snapped designs that break the kind's own rules. Valid designs stay as they are."""

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import optimizer
+from optimizer.solvers.exact.bound import find_bound
+from optimizer.solvers.exact.fronts import model_of
 from problems.assessment import Assessor
 from problems.system import build
 
@@ -64,3 +66,15 @@ def write_series(path, **columns):
     rows = np.column_stack(list(columns.values()))
     np.savetxt(path, rows, delimiter=",", header=",".join(columns), comments="", fmt="%.17g")
     return str(path)
+
+
+def assert_none_below_the_bound(scenario, count=1500):
+    """Random designs against the bound's whole curve."""
+    batch = sample(scenario, count)
+    bound = find_bound(model_of(Assessor(build(scenario)), full=False))
+    if bound is None:
+        assert not batch.feasible.any()
+        return
+    cost, co2 = (batch.metrics[name][batch.feasible] for name in ("npc", "co2_t_per_year"))
+    floor = np.interp(co2 + 1e-6 * (1 + abs(co2)), *bound.curve.to_numpy().T, left=np.inf)
+    assert (cost >= floor - 1e-6 * (1 + abs(floor))).all()

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from optimizer.options import DEFAULT_EVALUATIONS, SOLVERS
+from optimizer.options import BOUNDS, DEFAULT_EVALUATIONS, SOLVERS
 from problems.errors import InputError
 
 ScenarioName = Annotated[
@@ -24,6 +24,14 @@ Evaluations = Annotated[
     Option(metavar="N", help=f"A hard cap. A search uses {DEFAULT_EVALUATIONS:,} by default."),
 ]
 Seed = Annotated[int, Option(metavar="N", help="Seed of the search.")]
+Bound = Annotated[str, Option(metavar="|".join(BOUNDS), help="The exact baseline.")]
+Priority = Annotated[
+    str | None, Option(metavar="METRIC,...", help="Metrics in order, the foremost first.")
+]
+Weights = Annotated[
+    str | None,
+    Option(metavar="W,...", help="A weight for each objective in order, or METRIC=W pairs."),
+]
 Jobs = Annotated[int | None, Option(metavar="N", help="Cores to use. By default all.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 
@@ -41,3 +49,29 @@ def overrides(settings: list[str] | None) -> dict[str, Any]:
     from problems.loading import parse_value
 
     return {key: parse_value(value) for key, value in pairs(settings, "--set").items()}
+
+
+def priority(text: str | None) -> list[str] | None:
+    """The value of --priority."""
+    return None if text is None else [_metric(name) for name in text.split(",")]
+
+
+def weights(text: str | None, objectives: list[str]) -> dict[str, float] | None:
+    """The value of --weights."""
+    if text is None:
+        return None
+    parts = text.split(",")
+    try:
+        if "=" in text:
+            return {_metric(k): float(value) for k, value in pairs(parts, "--weights").items()}
+        return dict(zip(objectives, map(float, parts), strict=True))
+    except ValueError:
+        raise InputError.at(
+            f"--weights {text}",
+            f"give one number for each of {', '.join(objectives)}; or pairs such as npc=2,co2=1.",
+        ) from None
+
+
+def _metric(name: str) -> str:
+    short = {"cost": "npc", "co2": "co2_t_per_year", "time": "time_h_per_year"}
+    return short.get(name.strip().lower(), name.strip())

@@ -49,12 +49,19 @@ def run(
     solver: a.Solver = "auto",
     evaluations: a.Evaluations = None,
     seed: a.Seed = 0,
+    bound: a.Bound = "quick",
     jobs: a.Jobs = None,
     settings: a.Settings = None,
+    priority: a.Priority = None,
+    weights: a.Weights = None,
 ) -> None:
-    """Find the front, print its corners and knee, and write a run folder."""
-    options = Options(solver, evaluations, seed, jobs)
+    """Find the front, print its corners and knee, and write a run folder.
+
+    With --solver lp, --priority or --weights gives one optimum in place of a front.
+    """
     loaded = optimizer.load(scenario, a.overrides(settings))
+    preference = a.priority(priority), a.weights(weights, loaded.objectives)
+    options = Options(solver, evaluations, seed, bound, jobs, *preference)
     from optimizer.cli.printing import print_run
     from optimizer.runs.folder import fresh_folder
 

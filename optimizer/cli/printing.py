@@ -11,7 +11,7 @@ from rich.text import Text
 from optimizer.runs.design import Design
 from optimizer.runs.run import Run
 from optimizer.views.numbers import CATEGORY_LABELS, figure, heading, shown, value_text
-from optimizer.views.wording import search_sentence
+from optimizer.views.wording import gap_sentence, search_sentence
 from problems.metrics import SAVINGS
 
 
@@ -51,8 +51,12 @@ def print_run(run: Run) -> None:
             if reference:
                 cells.append(shown(reference[name], metric.unit) if name in reference else "")
             rows.append([heading(metric, scenario.economics.currency), *cells])
+    if run.relaxed:
+        rows.append(["Simulated cost", *(figure(d.get("simulated_npc")) for d in designs)])
+        rows.append(["Feasible", *("yes" if d["simulated_feasible"] else "no" for d in designs)])
     names = [name.capitalize() for name in run.landmarks]
     print_table(["", *names, *([reference["name"]] if reference else [])], rows)
+    print(gap_sentence(run))
 
 
 def print_design(design: Design) -> None:

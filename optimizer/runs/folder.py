@@ -20,7 +20,17 @@ from problems.space import Space
 FORMAT = 1
 LIBRARIES = ("numpy", "numba", "pymoo", "highspy", "pvlib")
 # The fields of a Run that run.json holds.
-RECORDED = ("solver", "seed", "evaluations", "seconds", "exact", "partial", "reference", "notes")
+RECORDED = (
+    "solver",
+    "seed",
+    "evaluations",
+    "seconds",
+    "exact",
+    "partial",
+    "bound",
+    "reference",
+    "notes",
+)
 
 
 def fresh_folder(parent: Path, title: str) -> Path:
@@ -51,6 +61,8 @@ def save_run(run: Run, folder: Path) -> Path:
         if run.system.series:
             write_csv(pd.DataFrame(run.system.series), draft / INPUTS / SERIES_FILE)
         write_csv(run.front, draft / "front.csv")
+        if run.bound_curve is not None:
+            write_csv(run.bound_curve, draft / "bound.csv")
         (draft / "run.json").write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8")
         save_figure(front_figure(run), draft / "front.png")
     return folder
@@ -74,7 +86,9 @@ def open_run(path: str | Path) -> Run:
         numbers = ["id", *(v.key for v in variables if not v.named), *scenario.objectives]
         if not len(front[numbers].astype(float)):
             raise ValueError("front.csv has no rows")
-        return Run(scenario, front, **{name: record[name] for name in RECORDED}, path=folder)
+        curve = read_csv(folder / "bound.csv") if record["bound"] else None
+        recorded = {name: record[name] for name in RECORDED}
+        return Run(scenario, front, **recorded, bound_curve=curve, path=folder)
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError) as error:

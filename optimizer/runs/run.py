@@ -20,6 +20,7 @@ class Run:
     """A scenario and its front: one row for each non-dominated design, cheapest first.
 
     `exact` says that every design was evaluated, and `partial` that the run was stopped early.
+    `bound` holds the least possible `npc`, the front's `gap` to it as a share, and the `method`.
     """
 
     scenario: Scenario = field(repr=False)
@@ -32,6 +33,8 @@ class Run:
     partial: bool = False
     notes: list[str] = field(default_factory=list, repr=False)
     reference: dict[str, Any] | None = field(default=None, repr=False)
+    bound: dict[str, Any] | None = None
+    bound_curve: pd.DataFrame | None = field(default=None, repr=False)
     path: Path | None = None
 
     @cached_property
@@ -47,6 +50,11 @@ class Run:
     def landmarks(self) -> dict[str, int]:
         """The ids of the best design by each objective, and of the knee."""
         return landmarks(self.front, self.scenario)
+
+    @property
+    def relaxed(self) -> bool:
+        """Whether the front's figures are a relaxation's, which no real design need reach."""
+        return "simulated_feasible" in self.front
 
     def using(self, system: System[Scenario]) -> Self:
         """Keep a system that is already built, to save reading its inputs again."""

@@ -1,21 +1,30 @@
-"""Chooses a solver, runs it, and gathers the result."""
+"""Chooses a solver, runs it beside the exact baseline, and gathers the result."""
 
 import math
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
 import pandas as pd
 
+from models.arrays import Array
 from optimizer.errors import CancelledError
 from optimizer.options import DEFAULT_EVALUATIONS, MAX_GRID, Options, Progress
 from optimizer.runs.run import Run, front_table
 from optimizer.solvers.diagnosis import infeasibility
+from optimizer.solvers.exact.bound import COST, Bound, BoundError, find_bound
+from optimizer.solvers.exact.fronts import model_of
+from optimizer.solvers.exact.highs import Model, SolverError
+from optimizer.solvers.exact.lp_front import lp_front, rounded_up, starting_points
 from optimizer.solvers.grid import enumerate_grid
 from optimizer.solvers.ledger import Ledger
 from problems.assessment import Assessor
-from problems.errors import InputError
+from problems.errors import InputError, inside
 from problems.scenario import Scenario
 from problems.system import System, build
+
+# Once the program has proved that nothing is feasible, this many evaluations find the nearest.
+NEAREST_EVALUATIONS = 4000
 
 
 def solve(
@@ -25,57 +34,127 @@ def solve(
     cancelled: Callable[[], bool] | None = None,
 ) -> Run:
     """Find a scenario's front."""
-    started = time.perf_counter()
-    system = build(scenario)
-    system.threads = options.cores
-    solver = _choose(system, options)
-    budget = options.evaluations or DEFAULT_EVALUATIONS
-    budget = int(system.space.size if solver == "grid" else min(budget, system.space.size))
-    ledger = Ledger(Assessor(system), budget, progress, cancelled)
-    if solver == "grid":
-        exact = enumerate_grid(ledger)
-    else:
-        from optimizer.solvers.nsga2 import run_nsga2
+    with inside(scenario.origin.label):
+        return _Job(scenario, options, progress or (lambda *_: None), cancelled or bool).run()
 
-        run_nsga2(ledger, options.seed, budget)
-        exact = ledger.count == system.space.size
-    partial = ledger.cancelled() and not exact
-    x, _, metrics = ledger.archive.front()
-    if not len(x):
-        raise CancelledError if partial else infeasibility(ledger, proven=exact)
-    figures = pd.DataFrame(metrics, columns=ledger.archive.metric_names)
-    return Run(
-        scenario,
-        front_table(system.space.decode(x), figures),
-        solver=solver,
-        seed=options.seed,
-        evaluations=ledger.count,
-        seconds=time.perf_counter() - started,
-        exact=exact,
-        partial=partial,
-        notes=system.notes,
-        reference=_reference(ledger.assessor),
-    ).using(system)
+
+class _Job:
+    def __init__(
+        self, scenario: Scenario, options: Options, progress: Progress, stop: Callable[[], bool]
+    ) -> None:
+        self.started = time.perf_counter()
+        self.options, self.progress, self.cancelled = options, progress, stop
+        self.system = build(scenario)
+        self.system.threads = options.cores
+        self.assessor, self.notes = Assessor(self.system), list(self.system.notes)
+        self.solver = _choose(self.system, options)
+        size, cap = self.system.space.size, options.evaluations or DEFAULT_EVALUATIONS
+        budget = int(size if self.solver == "grid" else min(cap, size))
+        self.ledger = Ledger(self.assessor, budget, progress, stop)
+        self.exact = self.proven_infeasible = False
+
+    def run(self) -> Run:
+        bound = self._bound()
+        x, metrics = self._lp() if self.solver == "lp" else self._search(bound)
+        front = front_table(self.system.space.decode(x), metrics)
+        run = Run(
+            self.system.scenario,
+            front,
+            solver=self.solver,
+            seed=self.options.seed,
+            evaluations=self.ledger.count,
+            seconds=time.perf_counter() - self.started,
+            exact=self.exact,
+            partial=self.cancelled() and not self.exact,
+            notes=self.notes,
+            reference=_reference(self.assessor),
+        )
+        if bound:
+            bound.verify(front)
+            run.bound, run.bound_curve = bound.summary(float(front[COST].min())), bound.curve
+        return run.using(self.system)
+
+    def _model(self) -> Model | None:
+        return model_of(self.assessor, self.options.bound == "full", self.cancelled)
+
+    def _bound(self) -> Bound | None:
+        if self.options.bound == "none" or COST not in self.assessor.objectives:
+            return None
+        try:
+            if (model := self._model()) is None:
+                return None
+            self.progress("Bounding", 0, 1)
+            bound = find_bound(model)
+        except SolverError as error:
+            self.notes.append(f"There is no bound, because HiGHS could not finish: {error}.")
+            return None
+        self.progress("Bounding", 1, 1)
+        self.proven_infeasible = bound is None
+        return bound
+
+    def _search(self, bound: Bound | None) -> tuple[Array, pd.DataFrame]:
+        ledger, space = self.ledger, self.system.space
+        if self.solver == "grid":
+            self.exact = enumerate_grid(ledger)
+        else:
+            from optimizer.solvers.search import search
+
+            if self.proven_infeasible:
+                ledger.budget = min(ledger.budget, NEAREST_EVALUATIONS)
+            starts = starting_points(space, bound.designs, self.options.seed) if bound else None
+            search(self.solver, ledger, self.options.seed, starts)
+            self.exact = ledger.count == space.size
+        x, _, metrics = ledger.archive.front()
+        if not len(x):
+            if self.cancelled():
+                raise CancelledError
+            raise infeasibility(ledger, proven=self.exact or self.proven_infeasible)
+        if self.proven_infeasible:
+            raise BoundError("The program has nothing feasible, yet a design is. Please report it.")
+        return x, pd.DataFrame(metrics, columns=ledger.archive.metric_names)
+
+    def _lp(self) -> tuple[Array, pd.DataFrame]:
+        try:
+            if (model := self._model()) is None:
+                raise InputError.at("solver", "this kind has no LP. Use grid, which is exact.")
+            found = lp_front(
+                model, self.assessor, self.options, lambda *at: self.progress("Solving", *at)
+            )
+        except SolverError as error:
+            raise InputError.at("solver", f"HiGHS could not finish: {error}. Use auto.") from None
+        if found:
+            return found
+        from optimizer.solvers.search import search
+
+        starts = None
+        with suppress(SolverError):
+            if nearest := model.least_excess():
+                starts = rounded_up(self.system.space, [nearest.design])
+        self.ledger.budget = min(self.ledger.budget, NEAREST_EVALUATIONS)
+        if self.system.space.size == 1:
+            enumerate_grid(self.ledger)
+        else:
+            search("hybrid", self.ledger, self.options.seed, starts)
+        if self.cancelled():
+            raise CancelledError
+        raise infeasibility(self.ledger, proven=True)
 
 
 def _choose(system: System[Scenario], options: Options) -> str:
-    size, label = system.space.size, system.scenario.origin.label
-    if size == 1:
+    size = system.space.size
+    if size == 1 and options.solver != "lp":
         return "grid"
     if options.solver == "auto":
         few = size <= min(system.enumeration_limit, options.evaluations or math.inf)
-        return "grid" if few else "nsga2"
+        return "grid" if few else "hybrid"
     if options.solver == "grid":
         if stepless := [v.key for v in system.space.variables if v.count == math.inf]:
-            raise InputError.at(
-                ", ".join(stepless), "the grid solver needs a step. Add one.", label
-            )
+            raise InputError.at(", ".join(stepless), "the grid solver needs a step. Add one.")
         if size > (most := options.evaluations or MAX_GRID):
             raise InputError.at(
                 "solver",
                 f"the grid has {size:,.0f} designs, and {most:,} evaluations are allowed. "
                 "Use wider steps, or another solver.",
-                label,
             )
     return options.solver
 

@@ -36,8 +36,8 @@ def front_figure(run: Run) -> Figure:
         figure.subplots_adjust(left=0.07, right=0.96, top=0.9, bottom=0.18, wspace=0.26)
         _panel(panels[0], run, second, first, third)
         _panel(panels[1], run, third, first, second)
-        handles, labels = panels[0].get_legend_handles_labels()
-        figure.legend(handles, labels, loc="lower center", ncols=6)
+        entries = {line.get_label(): line for axes in panels for line in axes.lines}
+        figure.legend(handles=list(entries.values()), loc="lower center", ncols=6)
         state = "partial front" if run.partial else "front"
         figure.suptitle(f"{run.scenario.name}: {len(run.front):,} on the {state}", weight="bold")
     return figure
@@ -61,6 +61,8 @@ def _panel(axes: Axes, run: Run, across: str, up: str, colour: str) -> None:
             markeredgecolor="black",
             label=f"{name.capitalize()} (id {row})",
         )
+    if run.bound_curve is not None and {across, up} == set(run.bound_curve):
+        axes.plot(run.bound_curve[across], run.bound_curve[up], "--", color=ACCENT, label="Bound")
     if (reference := run.reference) and {across, up} <= reference.keys():
         place = reference[across] * scale[across], reference[up] * scale[up]
         axes.plot(*place, "X", markersize=11, color="black", label=f" {reference['name']}")

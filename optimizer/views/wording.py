@@ -1,13 +1,36 @@
 """What a run shows, in sentences that the command, the report and the app share."""
 
 from optimizer.runs.run import Run
+from optimizer.views.numbers import figure
 
 
 def search_sentence(run: Run) -> str:
     """How the front was found, and whether it is exact."""
     found = f"{len(run.front):,} design{'s' * (len(run.front) != 1)} on the front"
+    if run.relaxed:
+        return (
+            f"{found} of the LP. Its figures are lower bounds, not predictions: the columns "
+            "named simulated_ show what these sizes really do."
+        )
+    if run.solver == "lp":
+        return f"{found}, each an exact optimum of the MILP. Designs between them are not listed."
     if run.partial:
         return f"Partial front: stopped after {run.evaluations:,} evaluations, with {found}."
     if run.exact:
         return f"{found}. It is exact for its grid: all {run.evaluations:,} designs were evaluated."
     return f"{found}, from {run.evaluations:,} evaluations by {run.solver}. It is not proven exact."
+
+
+def gap_sentence(run: Run) -> str:
+    """How far from optimal the cheapest design can be."""
+    if run.bound is None:
+        return "There is no bound for this run."
+    currency, gap = run.scenario.economics.currency, run.bound["gap"]
+    floor = f"No design can cost less than {figure(run.bound['npc'])} {currency}"
+    method = f"({run.bound['method']})"
+    if run.relaxed or gap is None:
+        return f"{floor} {method}."
+    if gap < 1e-6:
+        return f"{floor} {method}, and our cheapest costs just that."
+    sentence = f"{floor} {method}, and our cheapest is {100 * gap:.2f} % above that."
+    return sentence + " None of that gap is the search's." * run.exact

@@ -26,7 +26,7 @@ class Feedstock(Section):
     count: Amount = param(1.0, "Animals, people or other sources.")
     kg_per_day_each: Amount = param(REQUIRED, "Fresh mass from each source.")
     collection_factor: Fraction = param(1.0, "Share that can be collected.")
-    biogas_m3_per_kg: float = param(REQUIRED, "Stated yield of the fresh mass.", gt=0, le=1.5)
+    biogas_m3_per_kg: float = param(REQUIRED, "Stated yield of the fresh mass.", gt=0, le=0.82)
     price_per_t: Amount = param(0.0, "Delivered price.")
     transport_km: Amount = param(0.0, "Distance to the digester, one way.", rare=True)
     transport_co2_kg_per_t_km: Amount = param(

@@ -11,7 +11,7 @@ from problems.kinds.microgrid.system import Microgrid
 from problems.metrics import OBJECTIVES
 from tests.support import hamlet, span
 
-SEARCHES = ["nsga2"]
+SEARCHES = ["nsga2", "tabu", "hybrid"]
 FINE = {"pv.size_kw": span(0, 100), "battery.size_kwh": span(0, 300, 1)}
 
 
@@ -56,14 +56,14 @@ def test_a_search_ends_when_a_small_space_runs_out(solver):
 
 
 @pytest.mark.parametrize("solver", SEARCHES)
-def test_one_seed_gives_one_front_from_a_mostly_infeasible_start(solver):
+def test_one_seed_gives_one_front_from_a_mostly_infeasible_start(solver, simulated):
     tight = hamlet(FINE | {"limits.max_capital": 22_000, "limits.max_unmet_share": 0})
-    first, again, other = (
+    first, again, _ = (
         optimizer.optimize(tight, solver=solver, evaluations=900, seed=seed, jobs=jobs).front
         for seed, jobs in [(4, 1), (4, 2), (5, 1)]
     )
     assert_frame_equal(first, again, check_exact=True)
-    assert not first.equals(other)
+    assert set(simulated[:900]) == set(simulated[900:1800]) != set(simulated[1800:])
 
 
 def test_any_pymoo_algorithm_solves_the_problem():

@@ -12,8 +12,10 @@ from models.year import HOURS, monthly_sums
 from problems.gas_plant import GasPlant, Production, Supply
 from problems.generators import engine_model
 from problems.kinds.microgrid.accounts import account
+from problems.kinds.microgrid.relaxation import Relaxation, method
 from problems.kinds.microgrid.schema import MicrogridScenario
 from problems.power_flows import hourly_table, power_detail
+from problems.program import Program
 from problems.series import Surroundings
 from problems.space import Designs
 from problems.system import Detail, Outcome, System
@@ -62,6 +64,11 @@ class Microgrid(System[MicrogridScenario]):
     def detail(self, design: Designs) -> Detail:
         return power_detail(hourly_table(self.setup(design).plant, self.year))
 
+    def program(self, full: bool) -> Program:
+        program = Program(self.space, method(full))
+        program.outcome = Relaxation(self, program, full).state()
+        return program
+
     def operate(self, setup: Setup) -> Outcome:
         """Run the plants for a year."""
         return account(self, setup, dispatch.simulate(setup.plant, self.year, self.threads))
@@ -74,7 +81,7 @@ class Microgrid(System[MicrogridScenario]):
         plant = dispatch.Plant(
             len(designs),
             pv_kw=designs["pv.size_kw"],
-            battery=self._battery(designs["battery.size_kwh"]),
+            battery=self.battery(designs["battery.size_kwh"]),
             converter_kw=designs["converter.size_kw"] if converter else np.inf,
             converter_efficiency=converter.efficiency if converter else 1.0,
             diesel=engine_model(scenario.diesel, designs["diesel.size_kw"]),
@@ -90,7 +97,8 @@ class Microgrid(System[MicrogridScenario]):
         )
         return Setup(designs, plant, made)
 
-    def _battery(self, size_kwh: Array) -> Battery:
+    def battery(self, size_kwh: Array) -> Battery:
+        """The battery model at these sizes."""
         section = self.scenario.battery
         if section is None:
             return Battery(initial_charge=0.0)

@@ -1,0 +1,1 @@
+"""The exact baseline: a kind's LP or MILP, solved by HiGHS."""

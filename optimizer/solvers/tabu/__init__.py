@@ -1,0 +1,1 @@
+"""Multi-objective tabu search, after Makumbi and others (2022)."""

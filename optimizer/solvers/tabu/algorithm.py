@@ -1,0 +1,180 @@
+"""Tabu search as a pymoo algorithm."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.population import Population
+from pymoo.termination.max_eval import MaximumFunctionCallTermination
+from pymoo.util.display.multi import MultiObjectiveOutput
+from pymoo.util.display.single import SingleObjectiveOutput
+
+from models.arrays import Array, Mask
+from optimizer.solvers.tabu.incumbents import Incumbents
+from optimizer.solvers.tabu.moves import Moves
+from optimizer.solvers.tabu.walker import LONGEST_STEP, SHORTEST_STEP, Point, Rules, Walker
+
+FIRST_SAMPLE = 100
+# After this many restarts from its best design, a walker makes this many random moves.
+RESTARTS, RANDOM_MOVES = 3, 5
+# An incumbent from which this many walks have found nothing better is a local optimum.
+WORN = 24
+# The search ends after this many rounds in a row that find no new design.
+BARREN_ROUNDS = 60
+
+
+class TabuSearch(Algorithm):  # type: ignore[misc]
+    """Multi-objective tabu search for any bounded pymoo problem.
+
+    One walker pushes each objective, and `walkers` more push the front between them. All their
+    neighbours are evaluated as one batch, and no design twice. An ("n_eval", N) termination is a
+    hard cap. The result holds every non-dominated design found.
+
+    A move may not be undone for `tenure` moves. After `patience` moves without gain a walker
+    restarts. It alternates `cost_phase` moves that tolerate some infeasibility with
+    `feasibility_phase` moves that do not. `groups` lists variables, by index, that move together.
+    `sampling` gives points to start from. `known` is (X, F, G) of designs that are
+    already evaluated.
+    """
+
+    def __init__(
+        self,
+        walkers: int = 8,
+        neighbours: int = 12,
+        tenure: int = 2,
+        patience: int = 3,
+        cost_phase: int = 2,
+        feasibility_phase: int = 1,
+        groups: Sequence[Sequence[int]] | None = None,
+        sampling: Array | None = None,
+        known: tuple[Array, Array, Array] | None = None,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(**kwargs)
+        self.front_walkers, self.neighbours = walkers, neighbours
+        self.rules = Rules(tenure, patience, cost_phase, feasibility_phase)
+        self.groups, self.sampling, self.known = groups, sampling, known
+
+    def setup(self, problem: Any, **kwargs: Any) -> Any:
+        if not problem.has_bounds():
+            raise ValueError("Tabu search needs a problem with bounds xl and xu.")
+        output = MultiObjectiveOutput if problem.n_obj > 1 else SingleObjectiveOutput
+        self.output: Any = self.output or output()
+        return super().setup(problem, **kwargs)
+
+    def _setup(self, problem: Any, **_: Any) -> None:
+        self.moves = Moves(problem, self.groups, self.random_state)
+        self.incumbents = Incumbents(problem.n_var, problem.n_obj)
+        self.memory: dict[bytes, Array] = {}
+        self.neighbourhoods: list[Array] = []
+        # The first objective is the one users care most about, so it gets the widest look.
+        wide = int(np.clip(3 * problem.n_var, 2 * self.neighbours, 8 * self.neighbours))
+        sizes = [wide] + [max(self.neighbours, wide // 4)] * (problem.n_obj - 1)
+        self.walkers = [Walker(index, size, self.rules) for index, size in enumerate(sizes)]
+        self.walkers += [
+            Walker(None, self.neighbours, self.rules) for _ in range(self.front_walkers)
+        ]
+
+    def _initialize_infill(self) -> Population:
+        if self.known is not None:
+            x, f, g = self.known
+            violation = np.maximum(g, 0).sum(axis=1)
+            best = Incumbents(x.shape[1], f.shape[1])
+            rows = np.flatnonzero(best.add(x, f, violation, np.empty(len(x))))
+            self._remember(x, f, violation)
+            members = Population.new(X=x[rows], F=f[rows], G=g[rows])
+            self.incumbents.add(x[rows], f[rows], violation[rows], np.asarray(members))
+        given = [] if self.sampling is None else [self.sampling]
+        points = np.vstack([*given, self.moves.anywhere(FIRST_SAMPLE if self.known is None else 8)])
+        return self._new_designs(self.moves.valid(points))
+
+    def _initialize_advance(self, infills: Population, **_: Any) -> None:
+        self._take_in(infills)
+        self._restart(self.walkers)
+
+    def _infill(self) -> Population | None:
+        for barren in range(BARREN_ROUNDS):
+            proposals = [
+                walker.propose(
+                    self.moves, self.incumbents.nearby(walker.here.x, self.moves.span, 8)
+                )
+                for walker in self.walkers
+            ]
+            # Once the walkers find nothing new, look anywhere.
+            points = self.moves.valid(np.vstack([*proposals, self.moves.anywhere(10 * barren)]))
+            self.neighbourhoods = np.split(points, np.cumsum([len(p) for p in proposals]))[:-1]
+            if len(infills := self._new_designs(points)):
+                return infills
+            self._walk(set())
+        self.termination.terminate()
+        return None
+
+    def _advance(self, infills: Population | None = None, **_: Any) -> None:
+        if infills is not None:
+            entered = self._take_in(infills)
+            self.pop = infills
+            self._walk({x.tobytes() for x in infills.get("X")[entered]})
+
+    def _set_optimum(self) -> None:
+        self.opt = self.incumbents.members.view(Population)
+
+    def _new_designs(self, points: Array) -> Population:
+        first = {row.tobytes(): index for index, row in enumerate(points)}
+        new = points[[index for key, index in first.items() if key not in self.memory]]
+        if isinstance(self.termination, MaximumFunctionCallTermination):
+            new = new[: max(0, int(self.termination.n_max_evals) - self.evaluator.n_eval)]
+        return Population.new(X=new)
+
+    def _remember(self, x: Array, f: Array, violation: Array) -> None:
+        keys = (row.tobytes() for row in x)
+        self.memory.update(zip(keys, np.column_stack([f, violation]), strict=True))
+
+    def _take_in(self, infills: Population) -> Mask:
+        if not len(infills):
+            return np.zeros(0, dtype=bool)
+        x, f, violation = infills.get("X", "F", "CV")
+        self._remember(x, f, violation[:, 0])
+        return self.incumbents.add(x, f, violation[:, 0], np.asarray(infills))
+
+    def _walk(self, entered: set[bytes]) -> None:
+        for walker, points in zip(self.walkers, self.neighbourhoods, strict=True):
+            keys = [row.tobytes() for row in points]
+            # The cap on evaluations may have cut the last batch short.
+            if all(key in self.memory for key in keys):
+                results = np.array([self.memory[key] for key in keys])
+                fresh = np.array([key in entered for key in keys])
+                walker.move(points, results[:, :-1], results[:, -1], fresh, self.incumbents.spread)
+        self._restart([walker for walker in self.walkers if self._is_stuck(walker)])
+
+    def _is_stuck(self, walker: Walker) -> bool:
+        hasty = walker.objective is None and not walker.kicked
+        return walker.idle >= (1 if hasty else self.rules.patience)
+
+    def _restart(self, walkers: list[Walker]) -> None:
+        """Send walkers back to incumbents or, where that has stopped paying, somewhere random."""
+        front, rng = self.incumbents, self.random_state
+        roamers = [walker for walker in walkers if walker.objective is None]
+        for walker, index in zip(roamers, front.promising(len(roamers), rng), strict=True):
+            gaps = np.abs(front.nearby(front.x[index], self.moves.span, 4)) / self.moves.span
+            step = gaps.max(axis=1).mean() if len(gaps) else LONGEST_STEP
+            walker.start(self._incumbent(index), step * 10 ** rng.uniform(-1, 0.5))
+            # Half of them keep polishing, and the others look for another valley.
+            if front.visits[index] > WORN and self.walkers.index(walker) % 2:
+                walker.step = LONGEST_STEP
+                walker.kick(self.moves, rng.integers(1, RANDOM_MOVES + 1))
+        for walker in walkers:
+            if walker.objective is None:
+                continue
+            best = self._incumbent(np.lexsort([*front.f.T, front.f[:, walker.objective]])[0])
+            stalled = walker.moves_made and np.array_equal(walker.anchor, best.f)
+            walker.restarts = walker.restarts + 1 if stalled else 0
+            exhausted = walker.restarts >= RESTARTS or walker.step <= SHORTEST_STEP
+            walker.start(best, LONGEST_STEP if exhausted else walker.step / 0.6**2)
+            if exhausted:
+                walker.restarts = 0
+                walker.kick(self.moves, RANDOM_MOVES)
+
+    def _incumbent(self, index: int) -> Point:
+        front = self.incumbents
+        return Point(front.x[index], front.f[index], front.violation)

@@ -1,0 +1,70 @@
+"""The neighbourhood of a design. A move is a change in each variable, as a share of its range."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from models.arrays import Array
+
+# How often a move changes one variable, two, a group, or follows a known direction.
+MIX = (0.4, 0.25, 0.15, 0.2)
+
+
+class Moves:
+    """Draws moves for a bounded problem.
+
+    The problem may offer `snap(X)` to round points to valid designs, `steps` for the least change
+    in each variable, `unordered` to mark variables whose values have no order, and `groups`.
+    """
+
+    def __init__(
+        self, problem: Any, groups: Sequence[Sequence[int]] | None, rng: np.random.Generator
+    ) -> None:
+        self.rng, self.count = rng, problem.n_var
+        self.low, self.high = (np.asarray(bound, dtype=float) for bound in problem.bounds())
+        self.span = np.where(self.high > self.low, self.high - self.low, 1.0)
+        self.least = getattr(problem, "steps", 0.0) / self.span
+        self.unordered = np.asarray(getattr(problem, "unordered", np.zeros(self.count)), dtype=bool)
+        self._snap = getattr(problem, "snap", None)
+        groups = groups or getattr(problem, "groups", None) or [range(self.count)]
+        self.groups = np.array([np.isin(np.arange(self.count), group) for group in groups])
+
+    def valid(self, x: Array) -> Array:
+        """The nearest valid designs."""
+        x = np.clip(x, self.low, self.high)
+        return np.asarray(self._snap(x) if self._snap else x + 0.0)
+
+    def anywhere(self, count: int) -> Array:
+        """Random designs."""
+        return self.rng.uniform(self.low, self.high, (count, self.count))
+
+    def around(self, x: Array, count: int, step: float, directions: Array) -> Array:
+        """Neighbours of x, from a tenth of `step` to twice it away, and at least one grid step.
+
+        `directions` are differences between good designs, which tend to run along valleys.
+        """
+        rng, rows = self.rng, np.arange(count)
+        kinds = rng.choice(len(MIX), count, p=MIX)
+        chosen = np.zeros((count, self.count), dtype=bool)
+        chosen[rows, np.resize(rng.permutation(self.count), count)] = True
+        # The second variable of a pair comes from a group of the first, where it has one.
+        kin = (chosen @ self.groups.T) @ self.groups
+        partner = (rng.random(chosen.shape) + 0.5 * kin - 2 * chosen).argmax(axis=1)
+        chosen[rows, partner] |= kinds == 1
+        grouped = kinds == 2
+        chosen[grouped] = self.groups[rng.integers(len(self.groups), size=grouped.sum())]
+
+        lengths = np.maximum(step * 10 ** rng.uniform(-1, 0.3, chosen.shape), self.least)
+        moves = lengths * rng.choice([-1.0, 1.0], chosen.shape)
+        together = grouped & (rng.random(count) < 0.5)
+        moves[together] = moves[together, :1]
+        moves[grouped & ~together] *= rng.random((int((grouped & ~together).sum()), self.count))
+        moves *= chosen
+        points = x + moves * self.span
+        points = np.where(chosen & self.unordered, self.anywhere(count), points)
+        if len(directions):
+            led = kinds == 3
+            along = directions[rng.integers(len(directions), size=led.sum())]
+            points[led] = x + along * ~self.unordered * rng.uniform(-0.5, 1.5, (len(along), 1))
+        return np.asarray(points)

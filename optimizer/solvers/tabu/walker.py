@@ -1,0 +1,130 @@
+"""One tabu walk: a current design, a tabu list, a step size and a threshold of infeasibility."""
+
+from collections import deque
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from models.arrays import Array, Mask
+from optimizer.solvers.tabu.moves import Moves
+
+LONGEST_STEP, SHORTEST_STEP = 0.3, 1e-7
+SHRINK, GROW = 0.6, 1.3
+# The weight of the other objectives beside the one that a walker is pushing.
+TIE_BREAK = 1e-6
+FRONT_BALANCE = 0.1
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Counts of moves. See TabuSearch."""
+
+    tenure: int
+    patience: int
+    cost_phase: int
+    feasibility_phase: int
+
+
+class Point(NamedTuple):
+    x: Array
+    f: Array
+    violation: float
+
+
+class Walker:
+    """Minimises one objective or, with none given, pushes the front out from where it starts."""
+
+    def __init__(self, objective: int | None, neighbours: int, rules: Rules) -> None:
+        self.objective, self.neighbours, self.rules = objective, neighbours, rules
+        self.step = LONGEST_STEP
+        # The threshold of infeasibility, as a share of the neighbours' typical violation.
+        self.slack = 0.5
+        self.moves_made = self.restarts = self.idle = 0
+        self.trail: deque[Array] = deque(maxlen=8)
+
+    def start(self, point: Point, step: float) -> None:
+        """Begin a new walk."""
+        step = min(step, LONGEST_STEP)
+        self.here = self.best = point
+        self.kicked = False
+        self.anchor, self.step, self.idle = point.f, step, 0
+        # The move number until which each variable may not go down, and may not go up.
+        self.tabu_until = np.zeros((2, len(point.x)))
+        self.combined = np.empty((0, len(point.x)))
+
+    def kick(self, moves: Moves, count: int) -> None:
+        """Make random moves without looking. The walk goes on as if it had seen nothing yet."""
+        x, self.kicked = self.here.x, True
+        for _ in range(count):
+            x = moves.valid(moves.around(x, 1, 1.0, self.combined))[0]
+        self.here = self.best = Point(x, self.here.f, np.inf)
+
+    def score(self, f: Array, spread: Array) -> Array:
+        """Lower is better."""
+        scaled = (f - self.anchor) / spread
+        if self.objective is None:
+            return np.asarray(scaled.max(axis=-1) + FRONT_BALANCE * scaled.sum(axis=-1))
+        return np.asarray(scaled[..., self.objective] + TIE_BREAK * scaled.sum(axis=-1))
+
+    def propose(self, moves: Moves, directions: Array) -> Array:
+        """The neighbourhood to evaluate."""
+        past = [self.here.x - x for x in self.trail if (x != self.here.x).any()]
+        directions = np.vstack([directions, *past])
+        return np.vstack(
+            [self.combined, moves.around(self.here.x, self.neighbours, self.step, directions)]
+        )
+
+    def move(self, x: Array, f: Array, violation: Array, entered: Mask, spread: Array) -> None:
+        """Go to the best admissible neighbour, even if it is worse than here."""
+        scores, change = self.score(f, spread), x - self.here.x
+        improves = self._beats(self.best, scores, violation, spread)
+        forbidden = self.tabu_until > self.moves_made
+        tabu = ((change < 0) & forbidden[0] | (change > 0) & forbidden[1]).any(axis=1)
+        # Aspiration: a new best, or a new incumbent, overrides the tabu list.
+        admissible = (~tabu | improves | entered) & change.any(axis=1)
+        excess = np.where(violation > self._threshold(violation), violation, 0)
+        chosen = np.lexsort([scores, excess, ~admissible])[0]
+        if improves.any():
+            top = np.lexsort([scores, violation])[0]
+            self.best = Point(x[top], f[top], violation[top])
+            if self.objective is not None:
+                self.trail.append(self.best.x)
+                chosen = top
+        self.combined = self._combine(change, scores, violation, spread)
+        self.moves_made += 1
+        self.tabu_until[0, change[chosen] > 0] = self.moves_made + self.rules.tenure
+        self.tabu_until[1, change[chosen] < 0] = self.moves_made + self.rules.tenure
+        self.here = Point(x[chosen], f[chosen], violation[chosen])
+
+        gained = bool(improves.any())
+        self.idle = 0 if gained else self.idle + 1
+        self.step = np.clip(self.step * (GROW if gained else SHRINK), SHORTEST_STEP, LONGEST_STEP)
+        if self.here.violation > 0 or gained:
+            self.slack = min(1.0, self.slack * (GROW if gained else SHRINK))
+
+    def _beats(self, point: Point, scores: Array, violation: Array, spread: Array) -> Mask:
+        better = scores < self.score(point.f, spread) - 1e-12
+        return np.asarray((violation < point.violation) | (violation == point.violation) & better)
+
+    def _threshold(self, violation: Array) -> float:
+        """In a cost phase a walk may cut through infeasible designs; the next phase returns."""
+        rules = self.rules
+        in_cost_phase = self.moves_made % (rules.cost_phase + rules.feasibility_phase) < (
+            rules.cost_phase
+        )
+        if not in_cost_phase or self.best.violation > 0 or not violation.any():
+            return 0.0
+        return self.slack * float(np.median(violation[violation > 0]))
+
+    def _combine(self, change: Array, scores: Array, violation: Array, spread: Array) -> Array:
+        """Gains in separate variables, such as different months, often add up: try them at once."""
+        gains = np.flatnonzero(self._beats(self.here, scores, violation, spread))
+        total, points = np.zeros(change.shape[1]), []
+        for index in gains[np.lexsort([scores[gains], violation[gains]])]:
+            if not (total * change[index]).any():
+                total = total + change[index]
+                points.append(self.here.x + total)
+        if not points:
+            return change[:0]
+        return np.array([*points[1:][-3:], self.here.x + 2 * total])
