@@ -8,6 +8,7 @@ from models.year import HOURS, MONTH_DAYS
 M3_PER_KMOL = 22.414
 METHANE_KG_PER_M3 = 16.043 / M3_PER_KMOL
 CO2_KG_PER_M3 = 44.010 / M3_PER_KMOL
+AIR_KG_PER_M3 = 28.965 / M3_PER_KMOL
 # A lower heating value of 802.3 MJ/kmol.
 METHANE_KWH_PER_M3 = 802.3 / 3.6 / M3_PER_KMOL
 # Biogenic methane over 100 years (IPCC AR6).
@@ -19,9 +20,19 @@ def heating_value_kwh_per_m3(methane_share: Values) -> Values:
     return methane_share * METHANE_KWH_PER_M3
 
 
-def escaped_co2_t(biogas_m3: Values, methane_share: Values) -> Values:
-    """Tonnes of CO2-equivalent from biogas that reaches the air unburnt."""
-    return biogas_m3 * methane_share * METHANE_KG_PER_M3 * METHANE_WARMING / 1000
+def density_kg_per_m3(methane_share: Values) -> Values:
+    """Density as an ideal gas."""
+    return methane_share * METHANE_KG_PER_M3 + (1 - methane_share) * CO2_KG_PER_M3
+
+
+def air_fuel_ratio(methane_share: Values) -> Values:
+    """The kg of air that burn 1 kg of the gas: 2 O2 for each CH4, in air of 21 % oxygen."""
+    return methane_share * 2 / 0.21 * AIR_KG_PER_M3 / density_kg_per_m3(methane_share)
+
+
+def escaped_co2_t(methane_m3: Values) -> Values:
+    """Tonnes of CO2-equivalent from methane that reaches the air unburnt."""
+    return methane_m3 * METHANE_KG_PER_M3 * METHANE_WARMING / 1000
 
 
 def production_pattern(stops: int, stop_days: float, hourly_noise: float, seed: int) -> Array:
