@@ -14,14 +14,17 @@ def synthetic_load(
     daily_noise: float,
     hourly_noise: float,
     seed: int,
+    day_factors: Array | None = None,
 ) -> Array:
     """8,760 hours in the unit of `daily_shape`.
 
-    Each hour is shape x month's factor x (1 + a daily draw + an hourly draw), as in HOMER. The
-    draws are normal with the given standard deviations. Each month keeps its noiseless energy.
+    Each hour is shape x month's and day's factors x (1 + a daily draw + an hourly draw), as in
+    HOMER. The draws are normal with the given deviations. Each month keeps its noiseless energy.
     """
     rng = np.random.default_rng(seed)
     smooth = np.tile(daily_shape, DAYS) * np.asarray(monthly_factors)[MONTH_OF_HOUR]
+    if day_factors is not None:
+        smooth = smooth * day_factors.repeat(24)
     draws = rng.normal(0, daily_noise, (DAYS, 1)) + rng.normal(0, hourly_noise, (DAYS, 24))
     return keep_monthly_sums(smooth * np.maximum(1 + draws.ravel(), 0), monthly_sums(smooth))
 

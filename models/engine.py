@@ -33,7 +33,7 @@ class Engine:
         return self.heat_recovery * (self.fuel_kwh(output_kwh, running_hours) - output_kwh)
 
 
-def fuel_line(efficiency: float, idle_share: float) -> tuple[float, float]:
+def fuel_line(efficiency: Values, idle_share: Values) -> tuple[Values, Values]:
     """Idle and marginal fuel, from full-load efficiency and the share of full-load fuel at idle."""
     return idle_share / efficiency, (1 - idle_share) / efficiency
 
@@ -41,3 +41,11 @@ def fuel_line(efficiency: float, idle_share: float) -> tuple[float, float]:
 def engine_life(running_hours: Values, life_hours: Values) -> Array:
     """Years until an engine is worn out; infinite for one that never runs."""
     return ratio(life_hours, running_hours, otherwise=np.inf)
+
+
+def steady_output_kw(engine: Engine, fuel_kw: Array, most_kw: Array) -> Array:
+    """What it makes from a steady flow of fuel; nothing if that is under its minimum load."""
+    fuelled = (fuel_kw - engine.fuel_kwh(0, 1)) / engine.marginal_fuel
+    output = np.minimum(fuelled, most_kw)
+    # The allowance keeps rounding from stopping an engine that is planned at its minimum.
+    return np.where(output >= (engine.min_load - 1e-7) * engine.size_kw, output.clip(0), 0)

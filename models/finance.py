@@ -95,6 +95,11 @@ def levelised_cost(npc: Values, kwh_per_year: Values, project: Project) -> Array
     return ratio(npc, project.annuity * kwh_per_year, otherwise=np.nan)
 
 
+def payback_years(extra_capital: Values, saved_per_year: Values) -> Array:
+    """Undiscounted, and without replacements; NaN where it never pays back."""
+    return ratio(np.maximum(extra_capital, 0), np.maximum(saved_per_year, 0), otherwise=np.nan)
+
+
 def cash_flow(item: Item, project: Project) -> dict[str, Array]:
     """One design's costs in years 0 to N: each of CATEGORIES, then `present_value`.
 

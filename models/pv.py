@@ -7,19 +7,29 @@ from models.sun import SunPath
 from models.year import HOURS
 
 
-def plane_irradiance(path: SunPath, ghi: Array, tilt_deg: float, azimuth_deg: float) -> Array:
-    """W/m2 on a tilted plane: Erbs's split of beam and diffuse, then Hay and Davies's sky."""
+def plane_irradiance(
+    path: SunPath,
+    ghi: Array,
+    tilt_deg: float,
+    azimuth_deg: float,
+    measured: tuple[Array, Array] | None = None,
+) -> Array:
+    """W/m2 on a tilted plane, under Hay and Davies's sky.
+
+    Beam and diffuse are the `measured` pair, or else Erbs's split of the global irradiance.
+    """
     import pvlib
 
     split = pvlib.irradiance.erbs(ghi, path.zenith, np.arange(HOURS) // 24 + 1)
+    beam, diffuse = measured or (split["dni"], split["dhi"])
     plane = pvlib.irradiance.get_total_irradiance(
         tilt_deg,
         azimuth_deg,
         path.zenith,
         path.azimuth,
-        dni=np.minimum(split["dni"], path.beam_above_air),
+        dni=np.clip(beam, 0, path.beam_above_air),
         ghi=ghi,
-        dhi=split["dhi"],
+        dhi=np.maximum(diffuse, 0),
         dni_extra=path.beam_above_air,
         model="haydavies",
     )

@@ -48,6 +48,12 @@ def sun_path(site: Site) -> SunPath:
     return SunPath(position["zenith"].to_numpy(), position["azimuth"].to_numpy(), beam)
 
 
+def middle_hour(sunshine: Array) -> float:
+    """The hour of the day on which a year's sunshine centres, counted round the clock."""
+    turns = np.exp(2j * np.pi * (np.arange(24) + 0.5) / 24)
+    return float(np.angle(sunshine.reshape(-1, 24).sum(axis=0) @ turns) / (2 * np.pi) * 24 % 24)
+
+
 def clearest_months(path: SunPath) -> Array:
     """Each month's irradiation if every day were clear, in kWh/m2 a day."""
     above_air = monthly_sums(path.horizontal_above_air) / MONTH_DAYS / 1000

@@ -1,4 +1,4 @@
-"""The model year: 365 days in local standard time, starting on a Monday."""
+"""The model year: 365 days in local standard time, from a Monday unless a load has dates."""
 
 import numpy as np
 
@@ -12,6 +12,8 @@ MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", 
 MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
+# From Monday as 0.
+WEEKDAYS = np.arange(DAYS) % 7
 
 
 def monthly_sums(hourly: Array) -> Array:

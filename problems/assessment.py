@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from models.arrays import Array, Mask, Values
-from models.finance import levelised_cost, net_present_cost
+from models.finance import net_present_cost, payback_years
 from problems.metrics import SAVINGS
-from problems.scenario import Scenario
+from problems.scenario import RELATIVE_LIMITS, Scenario
 from problems.space import Designs
 from problems.system import Check, Outcome, System
 
@@ -55,25 +55,31 @@ class Assessor:
     @cached_property
     def caps(self) -> list[tuple[str, str, float]]:
         """Each limit as its key, the metric that it caps, and the cap."""
-        return [
-            (f"limits.{key}", key.removeprefix("max_"), cap)
-            for key, cap in self.system.scenario.limits
-            if cap is not None
-        ]
+        caps = []
+        for key, cap in self.system.scenario.limits:
+            if cap is not None:
+                metric = RELATIVE_LIMITS.get(key, key.removeprefix("max_"))
+                if key in RELATIVE_LIMITS and self.reference:
+                    cap *= float(self.reference[1].metrics[metric][0])
+                caps.append((f"limits.{key}", metric, cap))
+        return caps
 
     def assess(self, designs: Designs) -> Assessment:
         """Simulate and judge a batch."""
         outcome, metrics = self._measure(designs)
         if self.reference:
+            before = self.reference[1].metrics
             for name, (saving, _) in SAVINGS.items():
-                metrics[saving] = self.reference[1].metrics[name] - metrics[name]
+                metrics[saving] = before[name] - metrics[name]
+            metrics["annual_saving"] = metrics["npc_saving"] / self.system.project.annuity
+            metrics["payback_years"] = payback_years(
+                metrics["capital"] - before["capital"],
+                before["yearly_cost"] - metrics["yearly_cost"],
+            )
         return self._judge(designs, outcome, metrics, limited=True)
 
     def _measure(self, designs: Designs) -> tuple[Outcome, dict[str, Values]]:
         outcome, metrics = self.totals(self.system.simulate(designs))
-        if "served_kwh_per_year" in outcome.metrics:
-            served = outcome.metrics["served_kwh_per_year"]
-            metrics["lcoe"] = levelised_cost(metrics["npc"], served, self.system.project)
         return outcome, metrics | outcome.metrics
 
     def totals(self, outcome: Outcome) -> tuple[Outcome, dict[str, Values]]:

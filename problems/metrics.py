@@ -25,9 +25,19 @@ COMMON = {
     "capital": Metric("Capital", "$"),
     "yearly_cost": Metric("Running cost, net of revenue", "$/year"),
 }
+DIGESTER = {
+    "biogas_m3_per_year": Metric("Biogas made", "m3/year", maximise=True),
+    "surplus_gas_m3_per_year": Metric("Gas flared or vented", "m3/year"),
+    "digester_heat_kwh_per_year": Metric("Heat for the digester", "kWh/year"),
+    "slurry_t_per_year": Metric("Slurry", "t/year", maximise=True),
+}
 # Each saving is the reference's figure minus the design's.
 SAVINGS = {
     "npc": ("npc_saving", Metric("Cost saved", "$", maximise=True)),
     "co2_t_per_year": ("co2_saving_t_per_year", Metric("CO2 saved", "t/year", maximise=True)),
     "time_h_per_year": ("time_saving_h_per_year", Metric("Time saved", "h/year", maximise=True)),
+}
+AGAINST_REFERENCE = dict(SAVINGS.values()) | {
+    "annual_saving": Metric("Cost saved, spread over the years", "$/year", maximise=True),
+    "payback_years": Metric("Simple payback", "years"),
 }

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # A Linear or plain numbers. It is untyped so that it can stand in for the cost models' arrays.
 Term: TypeAlias = Any
+MOST_LEVELS = 100
 
 
 class Program:
@@ -90,12 +91,32 @@ class Program:
         values = variable.options or (variable.low, variable.high)
         return min(values), max(values)
 
+    def one_of(self, count: int) -> Term:
+        """Columns of which exactly one is 1."""
+        chosen = self.variables(count, 1, whole=self.integral)
+        self.equal(chosen.sum(), 1)
+        return chosen
+
+    def at_least(self, key: str, concave: Callable[[Values], Values]) -> Term:
+        """A concave function of a design quantity: exact on a list or a coarse grid of an integral
+        program, and otherwise its chord."""
+        low, high = self.span(key)
+        if low == high:
+            return float(concave(low))
+        variable = self.space.variables[self.space.column[key]]
+        if self.integral and variable.count <= MOST_LEVELS:
+            levels = np.array(variable.options or np.linspace(low, high, int(variable.count)))
+            chosen = self.one_of(len(levels))
+            self.equal(self[key], chosen.mixed(levels))
+            return chosen.mixed(concave(levels))
+        self.exact = False
+        return concave(low) + (self[key] - low) * ((concave(high) - concave(low)) / (high - low))
+
     def pick(self, key: str) -> Term:
         """One column for each option of a list; exactly one of them is 1."""
         if key not in self._picks:
             choices = options(self.space.fixed[key])
-            chosen = self._picks[key] = self.variables(len(choices), 1, whole=self.integral)
-            self.equal(chosen.sum(), 1)
+            chosen = self._picks[key] = self.one_of(len(choices))
             self.design[key] = lambda solution: choices[int(chosen.at(solution).argmax())]
         return self._picks[key]
 

@@ -8,14 +8,20 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from pydantic import PrivateAttr
 
-from problems.errors import Fault, suggest
-from problems.metrics import COMMON, OBJECTIVES, SAVINGS, Metric
-from problems.schema import REQUIRED, Amount, Section, Signed, param
+from problems.catalogues import ANY, Entry, FromCatalogue
+from problems.errors import Fault, InputError, inside, suggest
+from problems.metrics import AGAINST_REFERENCE, COMMON, OBJECTIVES, Metric
+from problems.quantities import Choice
+from problems.schema import REQUIRED, Amount, Positive, Section, Signed, param
 
 if TYPE_CHECKING:
     from problems.system import System
 
 FORMAT = 1
+# Limits that are shares of the reference, and the metrics that they cap.
+RELATIVE_LIMITS = dict(
+    zip(("max_npc_share", "max_co2_share", "max_time_share"), OBJECTIVES, strict=True)
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,9 @@ class Economics(Section):
     years: int = param(20, "Length of the project.", ge=1, le=100)
     discount_rate: float = param(0.08, "Nominal discount rate a year.", gt=-0.2, lt=1)
     inflation_rate: float = param(0.0, "Inflation a year.", gt=-0.2, lt=1)
+    exchange_rates: dict[str, Positive] = param(
+        {}, "What one EUR or ZMW of a shipped catalogue is worth in this currency.", rare=True
+    )
     fixed_capital: Amount = param(0.0, "Capital that no size changes, such as lines.", rare=True)
     fixed_om_per_year: Amount = param(0.0, "Running cost that no size changes.", rare=True)
 
@@ -50,6 +59,9 @@ class Limits(Section):
     max_npc: Signed | None = param(None, "Cap on net present cost.", rare=True)
     max_co2_t_per_year: Signed | None = param(None, "Cap on CO2-equivalent.")
     max_time_h_per_year: Amount | None = param(None, "Cap on person-hours.", rare=True)
+    max_npc_share: Amount | None = param(None, "Cap on cost, over the reference's.", rare=True)
+    max_co2_share: Amount | None = param(None, "Cap on CO2, over the reference's.", rare=True)
+    max_time_share: Amount | None = param(None, "Cap on time, over the reference's.", rare=True)
 
 
 class Reference(Section):
@@ -65,6 +77,12 @@ class Scenario(Section):
 
     # The kind's metrics beyond those that all kinds have.
     METRICS: ClassVar[dict[str, Metric]] = {}
+    # Those that a summary shows beside the objectives.
+    HEADLINE: ClassVar[tuple[str, ...]] = ()
+    # One against which the front's cost is also drawn.
+    PLOTTED: ClassVar[str | None] = None
+    # Variables that the system's repair works out from the others, so no search need choose them.
+    DERIVED: ClassVar[tuple[str, ...]] = ()
 
     format: int = param(FORMAT, "Version of the scenario format.", "this release", ge=1)
     kind: str = param(REQUIRED, "The kind of system.")
@@ -97,15 +115,41 @@ class Scenario(Section):
         return {name: known[name] for name in self.objectives} | known
 
     def _known_metrics(self) -> dict[str, Metric]:
-        return COMMON | self.METRICS | (dict(SAVINGS.values()) if self.has_reference else {})
+        return COMMON | self.METRICS | (AGAINST_REFERENCE if self.has_reference else {})
 
     def faults(self) -> Iterator[Fault]:
         known = self._known_metrics()
         for name in self.objectives:
             if name not in known:
                 yield Fault("objectives", f"{name!r} is not a metric. {suggest(name, known)}")
+        if not self.has_reference:
+            idle = self.limits.unused(RELATIVE_LIMITS, "without a [reference]")
+            yield from (Fault(f"limits.{key}", text) for key, text in idle)
         if len(set(self.objectives)) < len(self.objectives):
             yield Fault("objectives", "a metric is listed twice. Remove one.")
+
+    def quantities(self) -> dict[str, Any]:
+        """Every section and value by its dotted key. Ranges and choices among them are open."""
+        found = dict(self.walk())
+        for key, section in list(found.items()):
+            if isinstance(section, FromCatalogue) and section.model == ANY:
+                with inside(self.origin.label, key):
+                    found[f"{key}.model"] = Choice(section.names(self.origin.files))
+        return found
+
+    def entries(self, key: str, section: FromCatalogue, entry: type[Entry]) -> dict[str, Entry]:
+        """The models of the section at `key`, priced in this scenario's currency."""
+        money, theirs = self.economics, section.CURRENCY
+        rates = {money.currency.upper(): 1.0} | money.exchange_rates
+        try:
+            with inside(key=key):
+                return section.entries(entry, self.origin.files, lambda: rates[theirs])
+        except KeyError:
+            raise InputError.at(
+                f"economics.exchange_rates.{theirs}",
+                f"is needed, because the catalogue's prices for {key} are in {theirs}. Give what "
+                f"one {theirs} is worth in {money.currency}, or give your own prices.",
+            ) from None
 
     def tables(self) -> dict[str, Any]:
         """Its keys and values as plain data, defaults included."""

@@ -1,7 +1,7 @@
 """What every scenario section is made of."""
 
-from collections.abc import Iterable, Iterator
-from typing import Annotated, Any, Self, TypeAlias
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
@@ -17,6 +17,11 @@ def param(
     """Declare a key. `source` says where its default comes from; forms fold `rare` keys away."""
     extra: dict[str, Any] = {"source": source, "rare": rare}
     return Field(default, description=meaning, json_schema_extra=extra, **rules)
+
+
+def headings(**words: str) -> dict[str, str]:
+    """Each key's other headings, given as words with spaces between, as a lookup."""
+    return {word: key for key, text in words.items() for word in text.split()}
 
 
 def _usable_in_a_key(name: str) -> str:
@@ -39,6 +44,9 @@ Name: TypeAlias = Annotated[str, AfterValidator(_usable_in_a_key)]
 
 class Section(BaseModel):
     """A frozen table that refuses unknown keys, and text in place of numbers."""
+
+    # Other headings under which a list in a file may give its keys.
+    HEADINGS: ClassVar[dict[str, str]] = {}
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", strict=True, allow_inf_nan=False, defer_build=True
@@ -88,6 +96,28 @@ def _walk(key: str, value: Any) -> Iterator[tuple[str, Any]]:
         for name, item in value.items():
             if isinstance(item, Section) or not isinstance(item, dict):
                 yield from _walk(f"{key}.{name}", item)
+
+
+class TableFile(Section):
+    """A table in a CSV, text or Excel file."""
+
+    file: str | None = param(None, "Path from the scenario's folder.")
+    sheet: str | None = param(None, "A workbook's sheet. Else its longest.", rare=True)
+    decimal: Literal["point", "comma"] | None = param(
+        None, "The decimal mark, where 1,234 could be either.", rare=True
+    )
+
+    def records(
+        self, files: Mapping[str, bytes], entry: type[Section], notes: list[str] | None = None
+    ) -> dict[str, dict[str, Any]]:
+        """The file as a list of such entries, by name."""
+        from problems.readers.records import read_records
+
+        name = self.file or ""
+        found = read_records(files[name], name, entry, self.sheet, self.decimal)
+        if notes is not None:
+            notes += found.notes
+        return found.rows
 
 
 class Equipment(Section):

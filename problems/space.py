@@ -75,13 +75,14 @@ class Space:
     """Every design that a scenario allows. A batch is an array of designs x variables."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.fixed = dict(scenario.walk())
+        self.fixed = scenario.quantities()
         self.variables = [
             Variable.of(key, value)
             for key, value in self.fixed.items()
             if isinstance(value, Range | Choice)
         ]
         self.column = {variable.key: index for index, variable in enumerate(self.variables)}
+        self.chosen = [v for v in self.variables if v.key not in scenario.DERIVED]
         self.low = np.array([variable.low for variable in self.variables], dtype=float)
         self.high = np.array([variable.high for variable in self.variables], dtype=float)
         # Zero where any value is allowed.
@@ -91,7 +92,7 @@ class Space:
     @property
     def size(self) -> float:
         """The number of designs; infinite if a range has no step."""
-        return math.prod(float(variable.count) for variable in self.variables)
+        return math.prod(float(variable.count) for variable in self.chosen)
 
     def snap(self, x: Array) -> Array:
         """The nearest allowed designs."""
@@ -104,7 +105,7 @@ class Space:
 
     def grid(self, batch: int) -> Iterator[Array]:
         """Every design of a finite space, a batch at a time."""
-        counts = [int(variable.count) for variable in self.variables]
+        counts = [int(v.count) if v in self.chosen else 1 for v in self.variables]
         total = math.prod(counts)
         for first in range(0, total, batch):
             numbers = np.arange(first, min(first + batch, total))

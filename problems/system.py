@@ -1,19 +1,21 @@
 """The interface of a kind. Solvers, sweeps, exports, the report and the app see nothing else."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from models.arrays import Array, Values
-from models.finance import Item, Project, real_rate
+from models.arrays import Array, Integers, Mask, Values
+from models.finance import Item, Project, levelised_cost, net_present_cost, real_rate
+from problems.catalogues import FromCatalogue
 from problems.errors import InputError, inside
 from problems.loading import assign, flatten, validate
 from problems.program import Program
-from problems.scenario import Scenario
+from problems.scenario import RELATIVE_LIMITS, Scenario
 from problems.space import Designs, Space
 
 S = TypeVar("S", bound=Scenario, covariant=True)
@@ -24,7 +26,7 @@ class Check:
     """A rule that a design keeps if `value` is at most `limit`.
 
     `key` is what the user would change, and `scale` is the excess that counts as one unit of
-    violation beside other checks.
+    violation beside other checks. `reason` is a sentence that explains a breach.
     """
 
     key: str
@@ -33,6 +35,7 @@ class Check:
     limit: Values
     unit: str = ""
     scale: Values = 1.0
+    reason: str = ""
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,20 @@ class Outcome:
             self.time_h | other.time_h,
             self.metrics | other.metrics,
             self.checks + other.checks,
+        )
+
+    def taken(self, rows: Integers) -> "Outcome":
+        """The outcome of a batch that is made of these rows of ours."""
+
+        def each(values: Mapping[str, Any]) -> dict[str, Any]:
+            return {key: v[rows] if np.ndim(v) else v for key, v in values.items()}
+
+        return Outcome(
+            [Item(**each(vars(item))) for item in self.items],
+            each(self.co2_t),
+            each(self.time_h),
+            each(self.metrics),
+            [Check(**each(vars(check))) for check in self.checks],
         )
 
 
@@ -87,6 +104,10 @@ class System(ABC, Generic[S]):
         self.threads = 1
         # What was assumed or changed while reading the inputs.
         self.notes: list[str] = []
+        for key, section in self.space.fixed.items():
+            if isinstance(section, FromCatalogue):
+                with inside(key=key):
+                    section.rows(scenario.origin.files, self.notes)
         # The hourly inputs, to be kept with a run.
         self.series: dict[str, Array] = {}
 
@@ -102,13 +123,27 @@ class System(ABC, Generic[S]):
         """Its LP or MILP. Unless `full`, that may be a quicker and looser one."""
         return None
 
+    def today(self) -> tuple[str, Outcome] | None:
+        """A name for things as they are and their outcome: the reference, unless one is given."""
+        return None
+
     @property
     def groups(self) -> list[list[str]]:
         """Keys of variables that a search should try moving together."""
         return []
 
+    def idle(self, designs: Designs) -> dict[str, Mask]:
+        """For variables that can be without effect, like an unused part's model: where they are."""
+        return {}
+
     def repair(self, x: Array) -> Array:
-        """Mend snapped designs that break the kind's own rules. Valid designs stay as they are."""
+        """A copy of snapped designs that keeps the kind's own rules. Valid ones stay as they are.
+
+        Idle variables go to their lowest, so that equal designs are evaluated once.
+        """
+        x = x.copy()
+        for key, rows in self.idle(Designs(self.space, x)).items():
+            x[rows, self.space.column[key]] = self.space.low[self.space.column[key]]
         return x
 
     @property
@@ -122,13 +157,21 @@ class System(ABC, Generic[S]):
 
     def only_design(self) -> Designs:
         """The design of a scenario that leaves nothing open."""
-        if open_keys := [variable.key for variable in self.space.variables if variable.count > 1]:
+        if open_keys := [variable.key for variable in self.space.chosen if variable.count > 1]:
             raise InputError.at(
                 ", ".join(open_keys),
                 f"one design is needed. Give each a single value, as in {open_keys[0]}=...",
                 self.scenario.origin.label,
             )
+        return self.designs(self.space.low[np.newaxis])
+
+    def _any_design(self) -> Designs:
         return Designs(self.space, self.space.low[np.newaxis])
+
+    def lcoe(self, power: Outcome) -> Array:
+        """The cost of what this outcome serves, overheads included, for each kWh."""
+        costs = (net_present_cost(item, self.project) for item in power.items + self.overheads())
+        return levelised_cost(sum(costs, 0.0), power.metrics["served_kwh_per_year"], self.project)
 
     def overheads(self) -> list[Item]:
         """The costs that no size changes."""
@@ -137,15 +180,22 @@ class System(ABC, Generic[S]):
             return []
         return [Item("Fixed costs", 1, "", money.fixed_capital, om=money.fixed_om_per_year)]
 
+    def own_reference(self) -> "tuple[str, System[Scenario], Designs] | None":
+        """The reference of a scenario that gives none."""
+        today = self.today()
+        return today and (today[0], _Unchanged(self.scenario, today[1]), self._any_design())
+
     @cached_property
     def reference(self) -> "tuple[str, System[Scenario], Designs] | None":
         """The name, system and design against which savings are reported."""
         reference = self.scenario.reference
         if reference is None:
-            return None
+            return self.own_reference()
         tables = self.scenario.tables()
         for key in ("reference", "objectives"):
             del tables[key]
+        for key in RELATIVE_LIMITS:
+            tables["limits"].pop(key, None)
         with inside(key="reference"):
             for key in reference.without:
                 if key in tables or key not in type(self.scenario).model_fields:
@@ -153,6 +203,20 @@ class System(ABC, Generic[S]):
             changes = dict(flatten(reference.set))
             system = build(validate(tables, self.scenario.origin, changes))
             return reference.name, system, system.only_design()
+
+
+class _Unchanged(System[Scenario]):
+    """Things as they are, which have none of the project's costs."""
+
+    def __init__(self, scenario: Scenario, outcome: Outcome) -> None:
+        super().__init__(scenario)
+        self.outcome = outcome
+
+    def simulate(self, designs: Designs) -> Outcome:
+        return self.outcome
+
+    def overheads(self) -> list[Item]:
+        return []
 
 
 def build(scenario: Scenario) -> System[Scenario]:

@@ -13,6 +13,7 @@ from problems.assessment import Assessor
 from problems.system import build
 
 ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
 OUESSANT = SHARED / "reference" / "microgrid" / "ouessant.toml"
 needs_shared = pytest.mark.skipif(
@@ -28,6 +29,58 @@ EL_SENA_PUBLISHED = {
     "diesel.size_kw": 0,
     "dispatch.strategy": "biogas_full_load",
 }
+DAIRY_PUBLISHED = {
+    "biogas_engine.size_kw": 112,
+    "digester.volume_m3": 1350,
+    "lagoon.volume_m3": 1108,
+    "boiler.size_kw": 133,
+    "operation.max_feed_t_per_day": 27.7,
+    "operation.boiler_share": 0,
+}
+ZAMBIA_HYBRID = {
+    "kit.voltage": 24,
+    "inverter.model": "2000W 24V",
+    "batteries.model": "Leoch 250Ah",
+    "batteries.price": 5200,
+    "batteries.strings": 2,
+    "panels.model": "QXPV 200W",
+    "panels.strings": 4,
+    "controllers.model": "30A 24V",
+    "generator.model": "Puxin 3kW",
+    "generator.price": 9000,
+    "digester.model": "Zamdigester 14m3",
+    "supply.cooker": "generator",
+}
+COOKING_SECTIONS = [
+    "cooking",
+    "fuels",
+    "three_stone",
+    "stoves",
+    "lpg",
+    "household_biogas",
+    "electric_cooking",
+]
+POWER_SECTIONS = [
+    "load",
+    "loads",
+    "pv",
+    "battery",
+    "converter",
+    "diesel",
+    "digester",
+    "gas_store",
+    "biogas_engine",
+    "dispatch",
+]
+
+
+def twala_with(stove=0, lpg=0, biogas=0):
+    return {
+        "stoves.improved.model": "Clay stove",
+        "stoves.improved.households": stove,
+        "lpg.households": lpg,
+        "household_biogas.households": biogas,
+    }
 
 
 def span(low, high, step=None):

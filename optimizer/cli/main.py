@@ -11,6 +11,7 @@ import typer
 import optimizer
 from optimizer.cli import arguments as a
 from optimizer.cli.activity import compile_notice, gentle_interrupt, progress_bar, tell
+from optimizer.cli.inspecting import inspect
 from optimizer.errors import CancelledError, InfeasibleError
 from optimizer.options import Options
 from problems.errors import InputError, suggest
@@ -141,6 +142,9 @@ def init(
     except OSError as error:
         raise InputError.at(str(target), f"{error.strerror}. Name another folder.") from None
     print(f"Wrote {target}. Edit it, then: hearthgrid run {target}")
+
+
+app.command()(inspect)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -10,8 +10,8 @@ from rich.text import Text
 
 from optimizer.runs.design import Design
 from optimizer.runs.run import Run
-from optimizer.views.numbers import CATEGORY_LABELS, figure, heading, shown, value_text
-from optimizer.views.wording import gap_sentence, search_sentence
+from optimizer.views.numbers import CATEGORY_LABELS, figure, heading, shown, span_text
+from optimizer.views.wording import families, gap_sentence, search_sentence
 from problems.metrics import SAVINGS
 
 
@@ -40,9 +40,12 @@ def print_run(run: Run) -> None:
     print(f"{scenario.name}: {search_sentence(run)}")
     designs = [run.front.iloc[row] for row in run.landmarks.values()]
     blank = [""] * bool(reference)
-    rows = [[key, *(value_text(d[key]) for d in designs), *blank] for key in ["id", *run.variables]]
+    rows = [
+        [name, *(span_text([design[key] for key in keys]) for design in designs), *blank]
+        for name, keys in families(["id", *run.variables]).items()
+    ]
     rows.append([])
-    headline = [*scenario.objectives, "capital", "lcoe", "unmet_share", SAVINGS["npc"][0]]
+    headline = [*scenario.objectives, "capital", *scenario.HEADLINE, SAVINGS["npc"][0]]
     for name in dict.fromkeys(headline):
         if name in run.front:
             metric = scenario.metrics[name]

@@ -31,8 +31,8 @@ def broken_limits(assessment: Assessment, currency: str) -> dict[int, str]:
         )
         sentences[index] = (
             f"{check.key}: {check.label} is {value_is}, which is {excess} over the {limit_is} "
-            "allowed."
-        )
+            f"allowed. {check.reason}"
+        ).strip()
     return sentences
 
 

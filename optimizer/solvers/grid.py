@@ -9,10 +9,14 @@ BATCH = 8192
 def enumerate_grid(ledger: Ledger) -> bool:
     """Evaluate every valid design. Returns whether it reached the end."""
     system = ledger.system
+    chosen = [system.space.column[variable.key] for variable in system.space.chosen]
     for points in system.space.grid(BATCH):
         if not ledger.remaining:
             return False
         x = system.space.snap(points)
         # A point that the repair moves is another point of the grid, which has its own turn.
-        ledger.record(Designs(system.space, x[(system.repair(x) == x).all(axis=1)]))
+        repaired = system.repair(x)
+        ledger.record(
+            Designs(system.space, repaired[(repaired == x)[:, chosen].all(axis=1)]), len(x)
+        )
     return True

@@ -23,7 +23,7 @@ class Ledger:
     ) -> None:
         self.assessor, self.system, self.budget = assessor, assessor.system, budget
         self.progress, self.cancelled = progress, cancelled or bool
-        self.count = 0
+        self.count = self.passed = 0
         self.archive = Archive(
             len(self.system.space.variables), len(assessor.objectives), list(assessor.metrics)
         )
@@ -35,13 +35,14 @@ class Ledger:
         """Evaluations left; none once the run is cancelled."""
         return 0 if self.cancelled() else self.budget - self.count
 
-    def record(self, designs: Designs) -> Assessment:
-        """Evaluate designs that are known to be new."""
+    def record(self, designs: Designs, passed: int | None = None) -> Assessment:
+        """Evaluate designs that are known to be new, having `passed` so many to find them."""
         batch = self.assessor.assess(designs)
         self.archive.add(batch)
         self.count += len(designs)
+        self.passed += len(designs) if passed is None else passed
         if self.progress:
-            self.progress("Searching", self.count, self.budget)
+            self.progress("Searching", self.passed, self.budget)
         return batch
 
     def judge(self, designs: Designs) -> tuple[Array, Array]:

@@ -11,10 +11,12 @@ from pymoo.operators.mutation.pm import mut_pm
 
 from models.arrays import Array
 from optimizer.solvers.ledger import Ledger
+from optimizer.solvers.sampling import first_sample, random_points
 from problems.pymoo_problem import DesignProblem
 
 POPULATION = 100
 MATING_ROUNDS = 8
+WIDE_MUTATIONS = 0.2
 
 
 class ArrayMating:
@@ -57,7 +59,9 @@ def _breed(problem: DesignProblem, pairs: Array, focus: float, rng: Any) -> Arra
     half = np.full((count, 1), 0.5)
     crossed = cross_sbx(pairs, low, high, np.full((count, 1), 15.0), half, half, random_state=rng)
     children = np.where(rng.random((count, 1)) < 0.9, crossed, pairs).reshape(-1, variables)
-    spread, chance = np.full((2, len(children)), [[20 * focus], [min(0.5, 1 / variables)]])
+    # Some mutations reach across the range, or a value that the population has lost never returns.
+    spread = np.where(rng.random(len(children)) < WIDE_MUTATIONS, 0.0, 20 * focus)
+    chance = np.full(len(children), min(0.5, 1 / variables))
     mutated = mut_pm(children, low, high, spread, chance, at_least_once=False, random_state=rng)
     return np.asarray(mutated)
 
@@ -65,15 +69,16 @@ def _breed(problem: DesignProblem, pairs: Array, focus: float, rng: Any) -> Arra
 def run_nsga2(ledger: Ledger, seed: int, stop_at: int, starts: Array | None = None) -> None:
     """Search until the ledger has counted `stop_at` evaluations, or no new design can be bred."""
     space, rng = ledger.system.space, np.random.default_rng(seed)
-    sample = rng.uniform(space.low, space.high, (2 * POPULATION, len(space.variables)))
+    problem = DesignProblem(ledger.assessor, ledger.judge)
+    size = first_sample(space.low, space.high, problem.groups, stop_at)
+    sample = random_points(space.low, space.high, problem.groups, 2 * size, rng)
     # The largest design is the likeliest to be feasible.
     points = [space.high[None], sample] if starts is None else [starts, space.high[None], sample]
-    first = ledger.unseen(np.concatenate(points))[: min(POPULATION, stop_at - ledger.count)]
+    first = ledger.unseen(np.concatenate(points))[: min(size, stop_at - ledger.count)]
     if not len(first):
         return
     mating = ArrayMating(ledger, stop_at)
     algorithm = NSGA2(POPULATION, sampling=first, mating=mating, eliminate_duplicates=False)
-    problem = DesignProblem(ledger.assessor, ledger.judge)
     algorithm.setup(problem, termination=NoTermination(), seed=seed)
     while ledger.remaining and ledger.count < stop_at and algorithm.has_next():
         algorithm.next()

@@ -72,6 +72,9 @@ class _Job:
         if bound:
             bound.verify(front)
             run.bound, run.bound_curve = bound.summary(float(front[COST].min())), bound.curve
+        elif self.exact and COST in self.assessor.objectives and self.options.bound != "none":
+            least = Bound.enumerated(front)
+            run.bound, run.bound_curve = least.summary(least.npc), least.curve
         return run.using(self.system)
 
     def _model(self) -> Model | None:

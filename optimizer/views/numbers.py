@@ -6,6 +6,13 @@ from typing import Any
 from problems.metrics import SHARE, Metric
 
 CATEGORY_LABELS = {"om": "O&M"}
+FILE_FIGURES = {
+    "annual_kwh": "Energy, kWh a year",
+    "peak_kw": "Highest hour, kW",
+    "annual_kwh_per_m2": "Irradiation, kWh/m2 a year",
+    "annual_kwh_per_kwp": "Output, kWh/kWp a year",
+    "peak_hour": "Sunniest hour starts at",
+}
 
 
 def figure(value: float | None) -> str:
@@ -36,6 +43,13 @@ def heading(metric: Metric, currency: str) -> str:
 def value_text(value: Any) -> str:
     """A variable's value."""
     return value if isinstance(value, str) else f"{value:,.6g}" if value < 1e5 else figure(value)
+
+
+def span_text(values: list[Any]) -> str:
+    """One variable's value, or the span of several."""
+    if len(values) == 1 or isinstance(values[0], str):
+        return ", ".join(map(value_text, dict.fromkeys(values)))
+    return " to ".join(dict.fromkeys(figure(round(end(values), 3)) for end in (min, max)))
 
 
 def compact(value: float) -> str:

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from optimizer.views.numbers import compact
+from problems.errors import InputError
 
 # Okabe and Ito's palette, which people with colour blindness can tell apart.
 COLOURS = ("#E69F00", "#009E73", "#0072B2", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#777777")
@@ -45,3 +46,15 @@ def save_figure(figure: Figure, path: Path) -> None:
     with styled(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(path, dpi=120)
+
+
+def save_new_figure(figure: Figure, path: Path) -> None:
+    """Write a figure where the user asks, but over nothing."""
+    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise InputError.at("", "is not the name of a picture. End it in .png, .svg or .pdf.")
+    if path.exists():
+        raise InputError.at("", "exists already. Name a new file.")
+    try:
+        save_figure(figure, path)
+    except OSError as error:
+        raise InputError.at("", f"cannot be written: {error.strerror}. Try another.") from None

@@ -1,163 +1,151 @@
-"""Feedstocks and a digester as a supply of gas, with what that costs and emits."""
+"""A digester of a chosen volume as a supply of gas, in a simulation and in a program."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from models.arrays import Array, Values, ratio
-from models.biogas import escaped_co2_t, heating_value_kwh_per_m3
+from models.biogas import METHANE_KWH_PER_M3
+from models.digester import heat_kwh_per_day, wall_area_m2
 from models.finance import Item
 from models.year import MONTH_DAYS
+from problems.linear import Linear
+from problems.parts.fermentation import Fermentation
+from problems.parts.prices import price, price_in
 from problems.program import Program, Term
-from problems.sections.biogas import Digester, Feedstock
+from problems.sections.biogas import Digester
+from problems.sections.feedstock import Feedstock
+from problems.surroundings import Surroundings
 from problems.system import Check, Outcome
 
-# Takes the gas's mass from the feed's to give the slurry's (Wegener 2021: 8 % of the feed).
-BIOGAS_KG_PER_M3 = 1.21
-
-
-@dataclass(frozen=True)
-class Supply:
-    """All feedstocks mixed in the proportions in which they are collected."""
-
-    t_per_day: float
-    biogas_m3_per_t: float
-    price_per_t: float
-    transport_co2_t_per_t: float
-    labour_h_per_t: float
-
-    @classmethod
-    def of(cls, feedstocks: dict[str, Feedstock]) -> "Supply":
-        each = list(feedstocks.values())
-        tonnes = np.array([f.count * f.kg_per_day_each * f.collection_factor / 1000 for f in each])
-        shares = ratio(tonnes, tonnes.sum())
-        return cls(
-            float(tonnes.sum()),
-            float(shares @ [1000 * f.biogas_m3_per_kg for f in each]),
-            float(shares @ [f.price_per_t for f in each]),
-            float(shares @ [f.transport_km * f.transport_co2_kg_per_t_km / 1000 for f in each]),
-            float(shares @ [f.labour_h_per_t for f in each]),
-        )
+VOLUME = "digester.volume_m3"
 
 
 @dataclass(frozen=True)
 class Production:
-    """What digesters make while they run. Arrays of two dimensions are designs x months."""
+    """What digesters take and make on a running day of each month, before leakage.
 
-    volume_m3: Array
-    feed_t_per_day: Array
-    biogas_m3_per_day: Array
-    methane_share: Array
-    kwh_per_m3: Array
+    Monthly figures are designs x months, or a program's twelve expressions.
+    """
+
+    volume_m3: Term
+    capital: Term
+    feed_t: Term
+    fuel_kwh: Term
+    biogas_m3: Term
+    heat_kwh: Term
     checks: list[Check]
 
 
-class GasPlant:
-    """A digester on a supply, running for `days` of each month."""
+def over_year(daily: Term, days: Array) -> Term:
+    """The sum of twelve daily figures over so many days of each month."""
+    return daily.mixed(days) if isinstance(daily, Linear) else (daily * days).sum(axis=-1)
 
-    def __init__(self, digester: Digester, supply: Supply, days: Array | None = None) -> None:
-        self.digester, self.supply = digester, supply
+
+class GasPlant:
+    """A digester on its feedstocks, running for `days` of each month."""
+
+    def __init__(
+        self,
+        digester: Digester,
+        feedstocks: Mapping[str, Feedstock],
+        around: Surroundings,
+        days: Array | None = None,
+    ) -> None:
+        self.digester = digester
         self.days = MONTH_DAYS.astype(float) if days is None else days
+        self.rise_k, inside_c = np.zeros(12), None
+        if digester.temperature_c is not None:
+            self.rise_k = np.maximum(digester.temperature_c - around.monthly_air_c, 0)
+        if Fermentation.is_modelled(feedstocks):
+            inside_c = around.monthly_air_c + self.rise_k
+        self.feed = Fermentation(digester, feedstocks, around.files, inside_c)
+        around.notes += self.feed.notes
 
     def produce(self, volume_m3: Array, feed_t_per_day: Array) -> Production:
-        """The gas from these feeds, before leakage."""
-        digester = self.digester
+        """The gas from these feeds."""
         feed = feed_t_per_day * (volume_m3[:, None] > 0) * np.ones(12)
-        share = np.full(len(feed), digester.methane_share)
-        heating_value = digester.heating_value_kwh_per_m3 or heating_value_kwh_per_m3(share)
-        needed_m3 = feed.max(axis=1) * digester.min_retention_days
-        retention = Check(
-            "digester.min_retention_days",
-            "Digester volume needed",
-            needed_m3,
-            volume_m3,
-            "m3",
-            scale=self.supply.t_per_day * digester.min_retention_days or 1.0,
-        )
-        biogas = feed * self.supply.biogas_m3_per_t
-        return Production(
-            volume_m3, feed, biogas, share, heating_value * np.ones(len(feed)), [retention]
-        )
+        slurry = feed * self.feed.slurry_m3_per_t
+        checks = [
+            Check(
+                f"digester.{rule.key}",
+                rule.label,
+                (slurry * rule.days).max(axis=1),
+                volume_m3,
+                "m3",
+                scale=self.feed.t_per_day * self.feed.slurry_m3_per_t * rule.days.max() or 1.0,
+                reason=rule.reason,
+            )
+            for rule in self.feed.retentions
+        ]
+        fuel, biogas = self.feed.gas(volume_m3, feed)
+        heat = self._heat(feed, wall_area_m2(volume_m3[:, None]))
+        capital = price(self.digester, volume_m3)
+        return Production(volume_m3, capital, feed, fuel, biogas, heat, checks)
 
-    def usable_kwh_per_day(self, made: Production) -> Array:
+    def relaxed(self, program: Program, feed_t_per_day: Term) -> Production:
+        """The same in a program, for a feed that is one expression or twelve."""
+        volume: Term = Linear.of(program[VOLUME])
+        feed, mix = feed_t_per_day * np.ones(12), self.feed
+        slurry = feed * mix.slurry_m3_per_t
+        needed = program.variables()
+        program.at_most(slurry * mix.shortest_days, needed)
+        check = Check("digester.min_retention_days", "", needed, volume, scale=mix.t_per_day or 1)
+        if mix.curves is None:
+            biogas = feed * mix.biogas_m3_per_t
+            fuel = biogas * mix.most_kwh_per_m3
+        else:
+            fuel, dilution = program.size(12), mix.curves.dilution
+            for month, curve in enumerate(mix.curves.methane * METHANE_KWH_PER_M3):
+                allowed = slice(np.searchsorted(dilution, 1 / mix.shortest_days[month]) + 1)
+                x, y = dilution[allowed], curve[allowed]
+                program.at_most(fuel[month], -program.above_curve(volume, slurry[month], x, -y))
+                program.at_most(slurry[month] * (y[1:] / x[1:]).min(), fuel[month])
+            biogas = fuel / mix.most_kwh_per_m3
+        wall = program.at_least(VOLUME, wall_area_m2) if self.rise_k.any() else 0.0
+        capital = price_in(program, self.digester, VOLUME)
+        return Production(volume, capital, feed, fuel, biogas, self._heat(feed, wall), [check])
+
+    def usable_kwh_per_day(self, made: Production) -> Term:
         """The fuel that is left after leakage, in each month."""
-        return made.biogas_m3_per_day * made.kwh_per_m3[:, None] * (1 - self.digester.leakage_share)
+        return made.fuel_kwh * (1 - self.digester.leakage_share)
+
+    def kwh_per_m3(self, made: Production) -> Values:
+        """The heating value of the year's gas; in a program, the most that it can be."""
+        if isinstance(made.fuel_kwh, Linear) or self.feed.curves is None:
+            return self.feed.most_kwh_per_m3
+        value = ratio(over_year(made.fuel_kwh, self.days), over_year(made.biogas_m3, self.days))
+        return np.where(value > 0, value, self.feed.most_kwh_per_m3)
 
     def outcome(self, made: Production, surplus_kwh: Values) -> Outcome:
         """A year's costs, emissions and labour, given the gas that found no use."""
-        biogas_m3 = (made.biogas_m3_per_day * self.days).sum(axis=1)
-        surplus_m3 = ratio(surplus_kwh, made.kwh_per_m3)
-        feed_t = (made.feed_t_per_day * self.days).sum(axis=1)
-        outcome = self.account(made.volume_m3, feed_t, biogas_m3, surplus_m3, made.methane_share)
-        return outcome + Outcome([], {}, {}, {}, made.checks)
-
-    def relaxed(self, program: Program, feed_t_per_day: Term | None = None) -> "RelaxedGas":
-        """The same plant in a linear program."""
-        digester, supply = self.digester, self.supply
-        volume, feed = program["digester.volume_m3"], program.size(1, supply.t_per_day)
-        offered = program["digester.feed_share"] * supply.t_per_day
-        offered = offered if feed_t_per_day is None else feed_t_per_day
-        # With no digester nothing is fed, whatever is offered.
-        (program.equal if program.span("digester.volume_m3")[0] else program.at_most)(feed, offered)
-        kwh_per_m3 = digester.heating_value_kwh_per_m3 or heating_value_kwh_per_m3(
-            digester.methane_share
+        digester = self.digester
+        feed_t, fuel_kwh, biogas_m3, heat_kwh = (
+            over_year(daily, self.days)
+            for daily in (made.feed_t, made.fuel_kwh, made.biogas_m3, made.heat_kwh)
         )
-        biogas = feed * np.full(12, supply.biogas_m3_per_t)
-        needed = feed * digester.min_retention_days
-        check = Check(
-            "digester.min_retention_days", "", needed, volume, scale=supply.t_per_day or 1
-        )
-
-        def outcome(surplus_kwh: Term) -> Outcome:
-            year = feed * self.days.sum(), biogas.mixed(self.days), surplus_kwh / kwh_per_m3
-            accounts = self.account(volume, *year, digester.methane_share)
-            return accounts + Outcome([], {}, {}, {}, [check])
-
-        return RelaxedGas(
-            biogas * kwh_per_m3 * (1 - digester.leakage_share), float(kwh_per_m3), outcome
-        )
-
-    def account(
-        self,
-        volume_m3: Values,
-        feed_t: Values,
-        biogas_m3: Values,
-        surplus_m3: Values,
-        methane_share: Values,
-    ) -> Outcome:
-        """The outcome of a year's feed and gas."""
-        digester, supply = self.digester, self.supply
-        slurry_t = feed_t - biogas_m3 * BIOGAS_KG_PER_M3 / 1000
+        year = self.feed.running(feed_t, fuel_kwh, biogas_m3, surplus_kwh)
         item = Item(
             "Digester",
-            volume_m3,
+            made.volume_m3,
             "m3",
-            capital=volume_m3 * digester.capital_per_m3,
+            capital=made.capital,
             life_years=digester.life_years,
             replacement_ratio=digester.replacement_ratio,
-            om=volume_m3 * digester.om_per_m3_year,
-            fuel=feed_t * supply.price_per_t,
-            revenue=slurry_t * digester.slurry_price_per_t,
+            om=made.volume_m3 * digester.om_per_m3_year,
+            fuel=year.cost,
+            revenue=year.revenue,
         )
-        co2 = {
-            "Feedstock transport": feed_t * supply.transport_co2_t_per_t,
-            "Methane leaks": escaped_co2_t(biogas_m3 * digester.leakage_share, methane_share),
-            "Surplus gas": escaped_co2_t(surplus_m3 * digester.unburnt_share, methane_share),
-        }
         metrics = {
             "biogas_m3_per_year": biogas_m3,
-            "surplus_gas_m3_per_year": surplus_m3,
-            "slurry_t_per_year": slurry_t,
+            "surplus_gas_m3_per_year": surplus_kwh / self.kwh_per_m3(made),
+            "digester_heat_kwh_per_year": heat_kwh,
+            "slurry_t_per_year": year.slurry_t,
         }
-        time = {"Feeding the digester": feed_t * supply.labour_h_per_t}
-        return Outcome([item], co2, time, metrics)
+        time = {"Feeding the digester": year.hours}
+        return Outcome([item], year.co2_t, time, metrics, made.checks)
 
-
-@dataclass(frozen=True)
-class RelaxedGas:
-    """A gas plant's monthly fuel in a program, and its outcome given the surplus."""
-
-    usable_kwh_per_day: Term
-    most_kwh_per_m3: float
-    outcome: Callable[[Term], Outcome]
+    def _heat(self, feed_t_per_day: Term, wall_m2: Term) -> Term:
+        slurry = feed_t_per_day * self.feed.slurry_m3_per_t
+        return heat_kwh_per_day(slurry, wall_m2, self.digester.wall_w_per_m2_k, self.rise_k)

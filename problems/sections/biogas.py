@@ -1,7 +1,7 @@
-"""Feedstocks, the digester and its gas store."""
+"""The digester and its gas store."""
 
-from collections.abc import Iterator
-from typing import Literal
+from collections.abc import Iterator, Mapping
+from typing import ClassVar, Literal
 
 from problems.errors import Fault
 from problems.quantities import Share, Size
@@ -17,52 +17,98 @@ from problems.schema import (
     Seed,
     param,
 )
+from problems.sections.feedstock import Feedstock
 from problems.sections.power import WEGENER
+from problems.sections.prices import Priced
 
 
-class Feedstock(Section):
-    """One source of fresh material to digest."""
+class Process(Section):
+    """How a digester of any size is run."""
 
-    count: Amount = param(1.0, "Animals, people or other sources.")
-    kg_per_day_each: Amount = param(REQUIRED, "Fresh mass from each source.")
-    collection_factor: Fraction = param(1.0, "Share that can be collected.")
-    biogas_m3_per_kg: float = param(REQUIRED, "Stated yield of the fresh mass.", gt=0, le=0.82)
-    price_per_t: Amount = param(0.0, "Delivered price.")
-    transport_km: Amount = param(0.0, "Distance to the digester, one way.", rare=True)
-    transport_co2_kg_per_t_km: Amount = param(
-        0.117, "Per tonne of payload, with the return trip.", f"from {WEGENER}", rare=True
+    water_kg_per_kg: float | None = param(
+        None,
+        "Water added to the feed. Else enough for 10 % solids, or none with a stated yield.",
+        ge=0,
+        le=100,
     )
-    labour_h_per_t: Amount = param(0.5, "Collecting and feeding.")
-
-
-class Digester(Equipment):
-    """An anaerobic digester."""
-
-    volume_m3: Size = param(REQUIRED, "Liquid volume. At 0 there is no digester.")
-    feed_share: Share = param(1.0, "Share of the collected feedstock that it takes.")
+    water_price_per_m3: Amount = param(0.0, "Price of that water.", rare=True)
+    water_labour_h_per_m3: Amount = param(0.0, "Fetching and mixing it.", rare=True)
     min_retention_days: Positive = param(10.0, "The shortest retention time allowed.")
-    methane_share: Efficiency = param(0.6, "Methane in the gas, by volume.", WEGENER)
+    washout_margin: float = param(
+        1.5, "Least retention over that at which ADM-lite fails.", ge=1, le=10, rare=True
+    )
+    max_loading_kg_vs_per_m3_day: Positive = param(
+        4.0, "Highest organic loading, with ADM-lite.", rare=True
+    )
+    rate_factor: float | None = param(
+        None, "Replaces ADM-lite's temperature factor, if calibrated.", gt=0, le=10, rare=True
+    )
+    methane_share: Efficiency = param(0.6, "Methane in the gas of a stated yield.", WEGENER)
     heating_value_kwh_per_m3: float | None = param(
-        None, "Replaces the value that follows from the methane.", ge=1, le=10, rare=True
+        None, "Replaces the value that follows from that methane.", ge=1, le=10, rare=True
     )
     leakage_share: float = param(0.05, "Gas that escapes. Surveys find 1 to 13 %.", ge=0, lt=1)
-    surplus: Literal["flare", "vent"] = param("flare", "The fate of gas that finds no room.")
+    surplus: Literal["flare", "vent"] = param("flare", "The fate of gas that finds no use.")
     flare_efficiency: Fraction = param(0.9, "Share of flared gas that burns.", rare=True)
-    capital_per_m3: Amount = param(REQUIRED, "Built price.")
-    om_per_m3_year: Amount = param(0.0, "Upkeep.")
-    life_years: Life = param(20.0, "Life.", WEGENER)
-    slurry_price_per_t: Amount = param(0.0, "What the slurry sells for.", rare=True)
+    slurry_price_per_t: Amount = param(
+        0.0, "What the slurry sells for, without its added water.", rare=True
+    )
 
     @property
     def unburnt_share(self) -> float:
         """The share of surplus gas that reaches the air."""
         return 1.0 if self.surplus == "vent" else 1 - self.flare_efficiency
 
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        if self.surplus == "vent":
+            yield from self.unused(["flare_efficiency"], "when the surplus is vented")
+
+    def faults_with(self, feedstocks: Mapping[str, Feedstock], key: str) -> Iterator[Fault]:
+        """What does not go with these feedstocks. `key` is this section's own."""
+        modelled = [name for name, each in feedstocks.items() if each.biogas_m3_per_kg is None]
+        if not feedstocks:
+            yield Fault("feedstocks", f"is needed with [{key}]. Add it.")
+        elif 0 < len(modelled) < len(feedstocks):
+            yield Fault(
+                f"feedstocks.{modelled[0]}",
+                "has a composition, while another has a stated yield. Describe all in one way.",
+            )
+        elif modelled:
+            idle = self.unused(["methane_share", "heating_value_kwh_per_m3"], "with ADM-lite")
+            yield from (Fault(f"{key}.{name}", text) for name, text in idle)
+        else:
+            keys = ["washout_margin", "max_loading_kg_vs_per_m3_day", "rate_factor"]
+            idle = self.unused(keys, "with a stated yield")
+            yield from (Fault(f"{key}.{name}", text) for name, text in idle)
+
+
+class Digester(Process, Priced):
+    """A stirred anaerobic digester."""
+
+    SIZE_KEY: ClassVar[str] = "volume_m3"
+    PRICE_KEY: ClassVar[str] = "capital_per_m3"
+
+    volume_m3: Size = param(REQUIRED, "Liquid volume. At 0 there is no digester.")
+    temperature_c: float | None = param(
+        None, "Heats it to this. Else it follows each month's air.", ge=10, le=40
+    )
+    wall_w_per_m2_k: Amount = param(0.6, "Heat lost through its walls.", rare=True)
+    parasitic_kwh_per_m3: Amount = param(0.7, "Electricity used per m3 of gas.", WEGENER)
+    capital_per_m3: Amount | None = param(None, "Built price.")
+    om_per_m3_year: Amount = param(0.0, "Upkeep.")
+    life_years: Life = param(20.0, "Life.", WEGENER)
+
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        if self.temperature_c is None:
+            yield from self.unused(["wall_w_per_m2_k"], "unless temperature_c heats the digester")
+
 
 class HourlyDigester(Digester):
     """An anaerobic digester that feeds a power plant hour by hour."""
 
-    parasitic_kwh_per_m3: Amount = param(0.7, "Electricity used per m3 of gas.", WEGENER)
+    feed_share: Share = param(1.0, "Share of the available feedstock that it takes.")
     stops_per_year: int = param(0, "Stops for maintenance, evenly spaced.", ge=0, le=52, rare=True)
     stop_days: Amount = param(4.0, "Length of each stop.", WEGENER, rare=True)
     hourly_noise: Fraction = param(0.0, "Largest swing of the gas flow, as a share.", rare=True)

@@ -16,16 +16,20 @@ from problems.schema import (
     Section,
     param,
 )
-from problems.sections.site import SeriesFile
+from problems.sections.site import PVFile
 
 WEGENER = "Wegener 2021"
+# What PVWatts' usual losses leave.
+DERATING = 0.86
 
 
 class Sunlit(Section):
     """How panels turn the weather into power."""
 
-    profile: SeriesFile | None = param(None, "Hourly kW per kWp, in place of the weather.")
-    derating: Efficiency = param(0.86, "Share left after dirt, wiring and ageing.", "PVWatts")
+    profile: PVFile | None = param(None, "A file of PV output, in place of the weather.")
+    derating: Efficiency | None = param(
+        None, "Share left after dirt, wiring and ageing. Else PVWatts' 0.86, or 1 with a profile."
+    )
     tilt_deg: float | None = param(
         None, "Tilt from level. Else the latitude, and at least 10.", ge=0, le=90, rare=True
     )
@@ -95,15 +99,20 @@ class Generator(Equipment):
 
     size_kw: Size = param(REQUIRED, "Electric rating.")
     min_load: Fraction = param(0.3, "Lowest output while running, as a share of the rating.")
-    heat_recovery: Fraction = param(0.0, "Share of the waste heat that is recovered.")
-    capital_per_kw: Amount = param(REQUIRED, "Installed price.")
     om_per_kw_running_hour: Amount = param(0.0, "Upkeep by rating and running time.")
     om_per_kwh: Amount = param(0.0, "Upkeep by output.")
-    life_hours: float = param(15000.0, "Life in running hours.", WEGENER, ge=100)
     labour_h_per_running_hour: Amount = param(0.25, "Tending.")
 
 
-class Diesel(Generator):
+class HourlyGenerator(Generator):
+    """An engine-generator that is dispatched hour by hour, and wears as it runs."""
+
+    heat_recovery: Fraction = param(0.0, "Share of the waste heat that is recovered.")
+    capital_per_kw: Amount = param(REQUIRED, "Installed price.")
+    life_hours: float = param(15000.0, "Life in running hours.", WEGENER, ge=100)
+
+
+class Diesel(HourlyGenerator):
     """A diesel generator."""
 
     idle_l_per_kw_hour: Amount = param(0.03, "Fuel per kW of rating while it runs.")
@@ -113,11 +122,15 @@ class Diesel(Generator):
     transport_co2_kg_per_l: Amount = param(0.0, "From delivering it.", rare=True)
 
 
-class BiogasEngine(Generator):
-    """An engine-generator on the digester's gas."""
+class GasGenerator(Generator):
+    """How an engine burns biogas."""
 
     efficiency: float = param(0.3, "Electric efficiency at full load.", ge=0.01, le=0.6)
     idle_share: float = param(0.1, "Share of full-load fuel burnt at no load.", ge=0, lt=1)
+
+
+class BiogasEngine(GasGenerator, HourlyGenerator):
+    """An engine-generator on the digester's gas."""
 
 
 class Distillation(Section):

@@ -30,6 +30,15 @@ class Bound:
     curve: pd.DataFrame
     designs: list[dict[str, Any]]
 
+    @classmethod
+    def enumerated(cls, front: pd.DataFrame) -> "Bound":
+        """An exact front is its own bound."""
+        best = front.sort_values([CO2, COST])
+        best = best[best[COST] < best[COST].cummin().shift(fill_value=np.inf)]
+        corners = np.repeat(best[[CO2, COST]].to_numpy(), 2, axis=0)
+        curve = pd.DataFrame({CO2: corners[1:, 0], COST: corners[:-1, 1]})
+        return cls(float(best[COST].min()), "every design was evaluated", curve, [])
+
     def verify(self, front: pd.DataFrame) -> None:
         """Raise BoundError if a design lies below the curve."""
         co2, cost = front[CO2].to_numpy(), front[COST].to_numpy()

@@ -13,9 +13,18 @@ from problems.assessment import Assessor
 from problems.linear import Linear
 from problems.program import Program
 
-MIP_GAP = 1e-7
-# A node limit, unlike a time limit, gives the same answer on every machine.
-MIP_NODES = 20_000
+_OPTIONS = {
+    "output_flag": False,
+    "mip_rel_gap": 1e-7,
+    # A node limit, unlike a time limit, gives the same answer on every machine.
+    "mip_max_nodes": 20_000,
+    # Our MILPs are small, and these take several times as long as the branching that they save.
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 _STATUS = highspy.HighsModelStatus
 
 
@@ -51,10 +60,11 @@ class Model:
         columns = {name: program.variables(low=-np.inf) for name in totals}
         for name, total in totals.items():
             program.equal(columns[name], total)
+        figures = outcome.metrics | columns
         limits = [(check.value - check.limit, check.scale) for check in outcome.checks] + [
-            (columns[name] - cap, abs(cap) or 1.0)
+            (figures[name] - cap, abs(cap) or 1.0)
             for _, name, cap in assessor.caps
-            if name in totals
+            if name in figures
         ]
         self.excesses = np.arange(program.width, program.width + len(limits), dtype=np.int32)
         for excess, scale in limits:
@@ -132,8 +142,7 @@ def load_rows(program: Program, equalities: list[Linear]) -> highspy.Highs:
     matrix.eliminate_zeros()
     lower = np.where(np.arange(len(rows)) < sum(map(len, equalities)), -rows.constant, -np.inf)
     highs = highspy.Highs()
-    options = {"output_flag": False, "mip_rel_gap": MIP_GAP, "mip_max_nodes": MIP_NODES}
-    for name, value in options.items():
+    for name, value in _OPTIONS.items():
         highs.setOptionValue(name, value)
     highs.addVars(program.width, np.concatenate(program.low), np.concatenate(program.high))
     starts, indices = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)

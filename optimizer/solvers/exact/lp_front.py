@@ -70,9 +70,11 @@ def lp_front(
     system = assessor.system
     batch = assessor.assess(system.designs(rounded_up(system.space, [s.design for s in solutions])))
     table = pd.DataFrame(batch.metrics)
-    if not (model.program.exact and batch.feasible.all()):
+    own = pd.DataFrame([solution.metrics for solution in solutions])
+    rounding = 1e-5 * (own[objectives].abs().max() + 1)
+    reached = (table[objectives] <= own[objectives] + rounding).all(axis=None)
+    if not (model.program.exact and reached and batch.feasible.all()):
         simulated = table[objectives].assign(feasible=batch.feasible).add_prefix("simulated_")
-        own = pd.DataFrame([solution.metrics for solution in solutions])
         table = own[[name for name in table if name in own]].join(simulated)
     values = table[objectives].to_numpy()
     keep = non_dominated((values / (np.abs(values).max(axis=0) + 1e-12)).round(6))

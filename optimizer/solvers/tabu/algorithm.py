@@ -11,11 +11,11 @@ from pymoo.util.display.multi import MultiObjectiveOutput
 from pymoo.util.display.single import SingleObjectiveOutput
 
 from models.arrays import Array, Mask
+from optimizer.solvers.sampling import first_sample
 from optimizer.solvers.tabu.incumbents import Incumbents
 from optimizer.solvers.tabu.moves import Moves
 from optimizer.solvers.tabu.walker import LONGEST_STEP, SHORTEST_STEP, Point, Rules, Walker
 
-FIRST_SAMPLE = 100
 # After this many restarts from its best design, a walker makes this many random moves.
 RESTARTS, RANDOM_MOVES = 3, 5
 # An incumbent from which this many walks have found nothing better is a local optimum.
@@ -86,7 +86,9 @@ class TabuSearch(Algorithm):  # type: ignore[misc]
             members = Population.new(X=x[rows], F=f[rows], G=g[rows])
             self.incumbents.add(x[rows], f[rows], violation[rows], np.asarray(members))
         given = [] if self.sampling is None else [self.sampling]
-        points = np.vstack([*given, self.moves.anywhere(FIRST_SAMPLE if self.known is None else 8)])
+        moves, budget = self.moves, getattr(self.termination, "n_max_evals", np.inf)
+        count = 8 if self.known else first_sample(moves.low, moves.high, moves.given_groups, budget)
+        points = np.vstack([*given, moves.anywhere(count)])
         return self._new_designs(self.moves.valid(points))
 
     def _initialize_advance(self, infills: Population, **_: Any) -> None:

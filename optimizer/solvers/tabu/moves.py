@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from models.arrays import Array
+from optimizer.solvers.sampling import random_points
 
 # How often a move changes one variable, two, a group, or follows a known direction.
 MIX = (0.4, 0.25, 0.15, 0.2)
@@ -27,7 +28,8 @@ class Moves:
         self.least = getattr(problem, "steps", 0.0) / self.span
         self.unordered = np.asarray(getattr(problem, "unordered", np.zeros(self.count)), dtype=bool)
         self._snap = getattr(problem, "snap", None)
-        groups = groups or getattr(problem, "groups", None) or [range(self.count)]
+        self.given_groups = groups or getattr(problem, "groups", None) or []
+        groups = self.given_groups or [range(self.count)]
         self.groups = np.array([np.isin(np.arange(self.count), group) for group in groups])
 
     def valid(self, x: Array) -> Array:
@@ -37,7 +39,7 @@ class Moves:
 
     def anywhere(self, count: int) -> Array:
         """Random designs."""
-        return self.rng.uniform(self.low, self.high, (count, self.count))
+        return random_points(self.low, self.high, self.given_groups, count, self.rng)
 
     def around(self, x: Array, count: int, step: float, directions: Array) -> Array:
         """Neighbours of x, from a tenth of `step` to twice it away, and at least one grid step.

@@ -14,10 +14,11 @@ from models.dispatch import Operation, Plant
 from models.distillation import distilled_m3
 from models.engine import DIESEL_KWH_PER_L, engine_life
 from models.finance import Item
-from problems.generators import engine_item, engine_model
 from problems.kinds.microgrid.schema import MicrogridScenario
+from problems.parts.gas_plant import GasPlant
+from problems.parts.generators import engine_item, engine_model
 from problems.sections.power import Battery, BiogasEngine, Diesel, Distillation
-from problems.system import Outcome
+from problems.system import Check, Outcome
 
 if TYPE_CHECKING:
     from problems.kinds.microgrid.system import Microgrid, Setup
@@ -49,6 +50,8 @@ def account(system: "Microgrid", setup: "Setup", year: Operation) -> Outcome:
             outcome += engine(section, size, kwh, size * hours, hours, life)
     if system.gas_plant and setup.gas:
         outcome += system.gas_plant.outcome(setup.gas, year.gas_surplus)
+        outcome += warming(system.gas_plant, outcome, heat)
+        heat = np.maximum(heat - outcome.metrics["digester_heat_kwh_per_year"], 0)
     if unit := scenario.distillation:
         most = np.inf if unit.max_water_m3_per_year is None else unit.max_water_m3_per_year
         made = distilled_m3(heat, unit.heat_kwh_per_m3, most)
@@ -93,22 +96,37 @@ def engine(
     life_years: Values | None,
 ) -> Outcome:
     """An engine's year. `kw_hours` is its rating times its running hours."""
+    capital = size_kw * section.capital_per_kw
     labour = hours * section.labour_h_per_running_hour
     if isinstance(section, BiogasEngine):
         return Outcome(
-            [engine_item("Biogas engine", section, size_kw, kwh, kw_hours, life_years)],
+            [engine_item("Biogas engine", section, size_kw, capital, kwh, kw_hours, life_years)],
             {},
             {"Tending the biogas engine": labour},
             {"biogas_engine_kwh_per_year": kwh, "biogas_engine_h_per_year": hours},
         )
     litres = engine_model(section, 1.0).fuel_kwh(kwh, kw_hours) / DIESEL_KWH_PER_L
     fuel = litres * section.fuel_price_per_l
+    name = "Diesel generator"
+    item = engine_item(name, section, size_kw, capital, kwh, kw_hours, life_years, fuel)
     return Outcome(
-        [engine_item("Diesel generator", section, size_kw, kwh, kw_hours, life_years, fuel)],
+        [item],
         {"Diesel": litres * (section.co2_kg_per_l + section.transport_co2_kg_per_l) / 1000},
         {"Tending the diesel": labour},
         {"diesel_kwh_per_year": kwh, "diesel_h_per_year": hours, "diesel_l_per_year": litres},
     )
+
+
+def warming(plant: GasPlant, outcome: Outcome, recovered_kwh: Values) -> Outcome:
+    """A heated digester has first claim on the year's recovered heat."""
+    if not plant.rise_k.any():
+        return Outcome([], {}, {})
+    needed = outcome.metrics["digester_heat_kwh_per_year"]
+    scale = max(plant.feed.t_per_day * float(plant.rise_k @ plant.days), 1.0)
+    reason = "The engines recover no more than that."
+    label = "Heat for the digester"
+    check = Check("digester.temperature_c", label, needed, recovered_kwh, "kWh/year", scale, reason)
+    return Outcome([], {}, {}, {}, [check])
 
 
 def water(scenario: MicrogridScenario, unit: Distillation, sizes: Sizes, m3: Values) -> Outcome:

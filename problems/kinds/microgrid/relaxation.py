@@ -12,14 +12,14 @@ from models.arrays import Array
 from models.battery import battery_life
 from models.engine import Engine, engine_life
 from models.year import HOURS, MONTH_OF_HOUR
-from problems.generators import engine_model
 from problems.kinds.microgrid import accounts
 from problems.kinds.microgrid.blocks import Blocks
 from problems.linear import Linear
+from problems.parts.generators import engine_model
+from problems.parts.wear import with_wear
 from problems.program import Program, Term
 from problems.sections.power import BiogasEngine, Diesel
 from problems.system import Check, Outcome
-from problems.wear import with_wear
 
 if TYPE_CHECKING:
     from problems.kinds.microgrid.system import Microgrid
@@ -50,13 +50,13 @@ class Relaxation:
         self.efficiency = converter.efficiency if converter else 1.0
         self.battery = system.battery(program["battery.size_kwh"])
 
-    def state(self, feed_t_per_day: Term | None = None) -> Outcome:
-        """Add the rows, and return the outcome."""
+    def state(self, taken_t_per_day: Term | None = None) -> Outcome:
+        """Add the rows; return the outcome. `taken_t_per_day` of the feedstock goes elsewhere."""
         scenario, program, blocks = self.scenario, self.program, self.blocks
         if scenario.diesel:
             self._engine(scenario.diesel, "diesel.size_kw")
         if scenario.biogas_engine:
-            self._biogas(scenario.biogas_engine, feed_t_per_day)
+            self._biogas(scenario.biogas_engine, taken_t_per_day)
         if scenario.distillation:
             self._water()
         load = self.weights.mixed(blocks.averaging @ self.year.loads) + self.own_use
@@ -141,25 +141,35 @@ class Relaxation:
         self.outcome += outcome
         return unit.fuel_kwh(output, online)
 
-    def _biogas(self, section: BiogasEngine, feed_t_per_day: Term | None) -> None:
+    def _biogas(self, section: BiogasEngine, taken_t_per_day: Term | None) -> None:
         program, blocks, scenario = self.program, self.blocks, self.scenario
         plant, digester, store = self.system.gas_plant, scenario.digester, scenario.gas_store
         assert plant is not None
         assert digester is not None
-        gas = plant.relaxed(program, feed_t_per_day)
+        supply, share = plant.feed.t_per_day, program["digester.feed_share"]
+        feed = program.size(1, supply)
+        # With no digester nothing is fed, whatever is offered.
+        all_fed = taken_t_per_day is None and program.span("digester.volume_m3")[0] > 0
+        (program.equal if all_fed else program.at_most)(feed, share * supply)
+        if taken_t_per_day is not None:
+            program.at_most(feed + taken_t_per_day, supply)
+        gas = plant.relaxed(program, feed)
+        richest = plant.feed.most_kwh_per_m3
         shapes = (MONTH_OF_HOUR[:, None] == np.arange(12)) * self.year.gas_pattern[:, None]
-        made = gas.usable_kwh_per_day.mixed(blocks.averaging @ shapes / 24)
-        self.own_use = made * digester.parasitic_kwh_per_m3 / gas.most_kwh_per_m3
+        made = plant.usable_kwh_per_day(gas).mixed(blocks.averaging @ shapes / 24)
+        self.own_use = made * digester.parasitic_kwh_per_m3 / richest
         surplus = program.variables(len(blocks))
         burnt = self._engine(section, "biogas_engine.size_kw")
         # A smaller store is always allowed, since the gas may be poorer than the richest.
-        capacity = program["gas_store.size_m3"] * gas.most_kwh_per_m3
+        capacity = program["gas_store.size_m3"] * richest
         initial = None
         if store and store.initial_share is not None:
             initial = program.variables()
             program.at_most(initial, store.initial_share * capacity)
         blocks.store(program, capacity, made - burnt - surplus, initial)
-        self.outcome += gas.outcome(program.total(blocks.total(surplus)))
+        self.outcome += plant.outcome(gas, program.total(blocks.total(surplus)))
+        self.outcome += accounts.warming(plant, self.outcome, self.heat)
+        self.heat -= self.outcome.metrics["digester_heat_kwh_per_year"]
 
     def _water(self) -> None:
         section, program = self.scenario.distillation, self.program

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, ClassVar
 
 from problems.errors import Fault
-from problems.metrics import SHARE, Metric
+from problems.metrics import DIGESTER, SHARE, Metric
 from problems.scenario import Limits, Scenario
-from problems.schema import REQUIRED, Fraction, Name, param
-from problems.sections.biogas import Feedstock, GasStore, HourlyDigester
+from problems.schema import Fraction, Name, param
+from problems.sections.biogas import GasStore, HourlyDigester
+from problems.sections.feedstock import Feedstock
 from problems.sections.power import (
     PV,
     Battery,
@@ -50,17 +51,17 @@ class MicrogridScenario(Scenario):
         "diesel_l_per_year": Metric("Diesel burnt", "L/year"),
         "biogas_engine_kwh_per_year": Metric("Biogas engine output", "kWh/year", maximise=True),
         "biogas_engine_h_per_year": Metric("Biogas engine running", "h/year"),
-        "biogas_m3_per_year": Metric("Biogas made", "m3/year", maximise=True),
-        "surplus_gas_m3_per_year": Metric("Gas flared or vented", "m3/year"),
+        **DIGESTER,
         "heat_kwh_per_year": Metric("Heat recovered", "kWh/year", maximise=True),
         "water_m3_per_year": Metric("Water sold", "m3/year", maximise=True),
-        "slurry_t_per_year": Metric("Slurry", "t/year", maximise=True),
     }
+    HEADLINE: ClassVar[tuple[str, ...]] = ("lcoe", "unmet_share")
 
     limits: PowerLimits = param({}, "Caps on a design.", validate_default=True)
     site: Site | None = param(None, "The place.")
     weather: Weather | None = param(None, "Sunshine and air temperature.")
-    load: Load = param(REQUIRED, "Electric demand.")
+    load: Load | None = param(None, "Electric demand.")
+    loads: dict[Name, Load] = param({}, "More loads, by name, which are added to it.", rare=True)
     pv: PV | None = param(None, "Solar panels.")
     battery: Battery | None = param(None, "A battery bank.")
     converter: Converter | None = param(None, "Without it, conversion has no limit or loss.")
@@ -74,13 +75,19 @@ class MicrogridScenario(Scenario):
 
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
+        if not self.loads:
+            yield from self.needed(["load"], "for a microgrid")
         if self.digester:
-            yield from self.needed(["feedstocks", "biogas_engine"], "with a digester")
+            yield from self.needed(["biogas_engine"], "with a digester")
+            yield from self.digester.faults_with(self.feedstocks, "digester")
         else:
             yield from self.unused(self._digester_only(), "without a [digester]")
         engines = filter(None, (self.diesel, self.biogas_engine))
-        if self.distillation and not any(engine.heat_recovery for engine in engines):
-            yield Fault("distillation", "has no heat. Give an engine some heat_recovery.")
+        if not any(engine.heat_recovery for engine in engines):
+            heated = self.digester and self.digester.temperature_c
+            for key, used in {"distillation": self.distillation, "digester": heated}.items():
+                if used:
+                    yield Fault(key, "needs heat. Give an engine some heat_recovery.")
 
     def _digester_only(self) -> list[str]:
         return ["feedstocks", "gas_store", "biogas_engine"]

@@ -5,19 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from models import dispatch
-from models.arrays import Array
+from models.arrays import Array, Mask, Values
 from models.battery import Battery
 from models.biogas import production_pattern
+from models.dispatch_kernel import CYCLE_CHARGING
 from models.year import HOURS, monthly_sums
-from problems.gas_plant import GasPlant, Production, Supply
-from problems.generators import engine_model
+from problems.demand import total_load
 from problems.kinds.microgrid.accounts import account
 from problems.kinds.microgrid.relaxation import Relaxation, method
 from problems.kinds.microgrid.schema import MicrogridScenario
-from problems.power_flows import hourly_table, power_detail
+from problems.parts.gas_plant import GasPlant, Production
+from problems.parts.generators import engine_model
+from problems.parts.power_flows import hourly_table, power_detail
 from problems.program import Program
-from problems.series import Surroundings
 from problems.space import Designs
+from problems.surroundings import Surroundings
 from problems.system import Detail, Outcome, System
 
 
@@ -38,19 +40,21 @@ class Microgrid(System[MicrogridScenario]):
         self.around = Surroundings(
             scenario.site, scenario.weather, scenario.origin.files, self.notes
         )
-        load = self.series["load_kw"] = self.around.load_kw(scenario.load)
-        self.notes.append(f"Load: {load.sum():,.0f} kWh a year, peaking at {load.max():,.1f} kW.")
         sun, pattern = np.zeros(HOURS), np.ones(HOURS)
         if scenario.pv:
-            sun = self.series["pv_kw_per_kwp"] = self.around.pv_per_kwp(scenario.pv)
-            self.notes.append(f"PV: {sun.sum():,.0f} kWh a year from each kW, after derating.")
+            sun = self.around.pv_per_kwp(scenario.pv, direct_current=bool(scenario.converter))
+            self.series["pv_kw_per_kwp"] = sun
+        loads = {"load": scenario.load} if scenario.load else {}
+        loads |= {f"loads.{name}": each for name, each in scenario.loads.items()}
+        load, _ = total_load(loads, self.around)
+        self.series["load_kw"] = load
         self.gas_plant = None
         if digester := scenario.digester:
             pattern = self.series["gas_pattern"] = production_pattern(
                 digester.stops_per_year, digester.stop_days, digester.hourly_noise, digester.seed
             )
             days = monthly_sums(pattern) / 24
-            self.gas_plant = GasPlant(digester, Supply.of(scenario.feedstocks), days)
+            self.gas_plant = GasPlant(digester, scenario.feedstocks, self.around, days)
         self.year = dispatch.Year(load[:, None], sun, pattern)
 
     @property
@@ -60,6 +64,14 @@ class Microgrid(System[MicrogridScenario]):
 
     def simulate(self, designs: Designs) -> Outcome:
         return self.operate(self.setup(designs))
+
+    def idle(self, designs: Designs) -> dict[str, Mask]:
+        cycling = designs.position("dispatch.strategy", dispatch.RULES) == CYCLE_CHARGING
+        unused = {
+            "digester.feed_share": designs["digester.volume_m3"] == 0,
+            "dispatch.setpoint_charge": ~cycling,
+        }
+        return {key: rows for key, rows in unused.items() if key in self.space.column}
 
     def detail(self, design: Designs) -> Detail:
         return power_detail(hourly_table(self.setup(design).plant, self.year))
@@ -71,12 +83,16 @@ class Microgrid(System[MicrogridScenario]):
 
     def operate(self, setup: Setup) -> Outcome:
         """Run the plants for a year."""
-        return account(self, setup, dispatch.simulate(setup.plant, self.year, self.threads))
+        outcome = account(self, setup, dispatch.simulate(setup.plant, self.year, self.threads))
+        outcome.metrics["lcoe"] = self.lcoe(outcome)
+        return outcome
 
-    def setup(self, designs: Designs, load_weights: Array | None = None) -> Setup:
-        """The components of each design."""
+    def setup(
+        self, designs: Designs, load_weights: Array | None = None, taken_t_per_day: Values = 0.0
+    ) -> Setup:
+        """The components of each design. `taken_t_per_day` of the feedstock goes elsewhere."""
         scenario = self.scenario
-        made, gas = self._gas(designs)
+        made, gas = self._gas(designs, taken_t_per_day)
         converter, water = scenario.converter, scenario.distillation
         plant = dispatch.Plant(
             len(designs),
@@ -112,15 +128,19 @@ class Microgrid(System[MicrogridScenario]):
             section.initial_charge,
         )
 
-    def _gas(self, designs: Designs) -> tuple[Production | None, dispatch.GasSupply | None]:
+    def _gas(
+        self, designs: Designs, taken_t_per_day: Values
+    ) -> tuple[Production | None, dispatch.GasSupply | None]:
         digester, store = self.scenario.digester, self.scenario.gas_store
         if self.gas_plant is None or digester is None:
             return None, None
-        feed = designs["digester.feed_share"] * self.gas_plant.supply.t_per_day
+        left = np.maximum(self.gas_plant.feed.t_per_day - taken_t_per_day, 0)
+        feed = designs["digester.feed_share"] * left
         made = self.gas_plant.produce(designs["digester.volume_m3"], feed[:, None])
+        kwh_per_m3 = self.gas_plant.kwh_per_m3(made)
         return made, dispatch.GasSupply(
             self.gas_plant.usable_kwh_per_day(made) / 24,
-            store_kwh=designs["gas_store.size_m3"] * made.kwh_per_m3,
-            parasitic=digester.parasitic_kwh_per_m3 / made.kwh_per_m3,
+            store_kwh=designs["gas_store.size_m3"] * kwh_per_m3,
+            parasitic=digester.parasitic_kwh_per_m3 / kwh_per_m3,
             initial_share=store.initial_share if store else 0.0,
         )

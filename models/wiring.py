@@ -1,0 +1,31 @@
+"""How panels, batteries and charge controllers can be joined."""
+
+import numpy as np
+
+from models.arrays import Array, Values, ratio
+from models.hand_sizing import CONTROLLER_MARGIN
+
+# These are over the bank's nominal voltage, and are assumptions for lead-acid and LFP alike.
+CHARGING, LEAST_STRING = 1.15, 1.25
+
+
+def batteries_in_series(system_v: Array, unit_v: Array) -> Array:
+    """Zero where no whole number of them makes the system's voltage, to within 7 %."""
+    count = np.rint(ratio(system_v, unit_v))
+    return np.where(np.abs(count * unit_v - system_v) <= 0.07 * system_v, count, 0)
+
+
+def panels_in_series(system_v: Array, vmp_v: Array) -> Array:
+    """The fewest that still charge the bank when they are hot."""
+    return np.ceil(ratio(LEAST_STRING * system_v, vmp_v) - 1e-9)
+
+
+def switched_share(system_v: Array, string_vmp_v: Array) -> Array:
+    """The share of their rating that panels give when a PWM controller holds them at the bank's."""
+    return np.minimum(ratio(CHARGING * system_v, string_vmp_v), 1)
+
+
+def controllers_needed(strings: Values, string_a: Values, rating_a: Values) -> Array:
+    """A string cannot be split between controllers. Infinite where one string is too much."""
+    each = np.floor(ratio(rating_a, string_a * CONTROLLER_MARGIN) + 1e-9)
+    return np.ceil(ratio(strings, each, otherwise=np.inf))

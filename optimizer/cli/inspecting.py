@@ -1,0 +1,58 @@
+"""The inspect command."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from optimizer.cli import arguments as a
+from optimizer.views.numbers import FILE_FIGURES, figure
+from problems.errors import Fault, InputError, inside
+from problems.files import read_bytes
+
+_OWN_OPTIONS = ("as", "column", "unit", "step", "fill", "year")
+
+
+def inspect(
+    file: Annotated[Path, Argument(metavar="FILE", help="A load, weather or PV file.")],
+    role: Annotated[str, Option("--as", metavar="load|weather|pv", help="What it holds.")],
+    column: Annotated[str | None, Option(metavar="C", help="The column to read.")] = None,
+    unit: Annotated[str | None, Option(metavar="U", help="W, kW, Wh or kWh.")] = None,
+    step: Annotated[str | None, Option(metavar="1min", help="Time between rows.")] = None,
+    utc_offset: Annotated[float | None, Option(metavar="H", help="The site's time zone.")] = None,
+    fill: Annotated[str | None, Option(metavar="repeat|zero", help="Fill long gaps.")] = None,
+    year: Annotated[int | None, Option(metavar="N", help="Which of several years.")] = None,
+    settings: a.Settings = None,
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw it, as PNG or SVG.")] = None,
+    as_json: a.Json = False,
+) -> None:
+    """Say how a file is read. --set takes any other key of its section, and site.* keys."""
+    content = read_bytes(file)
+    from problems import inspection
+
+    others = a.overrides(settings)
+    site = {k.removeprefix("site."): others.pop(k) for k in list(others) if k.startswith("site.")}
+    keys = {"file": file.name, "column": column, "unit": unit, "step": step, "fill": fill}
+    try:
+        found = inspection.inspect(
+            content, role, keys | {"year": year} | others, {"utc_offset_h": utc_offset} | site
+        )
+    except InputError as error:
+        raise InputError(Fault(_option(key), text) for key, text in error.faults) from None
+    if plot:
+        from optimizer.views.series_plot import series_figure
+        from optimizer.views.style import save_new_figure
+
+        with inside(str(plot)):
+            save_new_figure(series_figure(found.hours, found.unit, file.name), plot)
+    if as_json:
+        print(json.dumps({**found.figures, "notes": found.notes}, indent=2))
+        return
+    for name, value in found.figures.items():
+        print(f"{FILE_FIGURES[name]}: {figure(value)}")
+    print(*found.notes, sep="\n")
+
+
+def _option(key: str) -> str:
+    return f"--{key}" if key in _OWN_OPTIONS else "" if key in ("file", "load") else f"--set {key}"

@@ -1,0 +1,47 @@
+"""The heat that one household's pots need, hour by hour."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from models.arrays import Array
+from models.profiles import Habit, in_use
+from models.year import DAYS
+from problems.errors import InputError, inside
+from problems.kinds.cooking.sections import Cooking
+from problems.readers.load import read_load
+from problems.sections.windows import parse_windows
+from problems.surroundings import Surroundings
+
+
+def useful_kw(cooking: Cooking, around: Surroundings, mj_per_kg: Callable[[], float]) -> Array:
+    """The mean over all households. `mj_per_kg` is the useful heat of the measured fuel."""
+    rng, households = np.random.default_rng(cooking.seed), cooking.households
+    if cooking.profile and (name := cooking.profile.file):
+        with inside(key="cooking.profile"):
+            year = read_load(around.files[name], cooking.profile)
+            if not year.kw.any():
+                raise InputError.at("file", f"{name} is zero all year. Give some demand.")
+        notes = list(year.notes)
+        hours = around.local(year.kw, year.utc_offset_h, notes)
+        around.notes += [f"{name}: {note}" for note in notes]
+        return hours / households
+    if cooking.survey:
+        counted = sum(group.households for group in cooking.survey.values())
+        total = np.zeros(24 * DAYS)
+        for group in cooking.survey.values():
+            users = max(round(group.households * households / counted), 1)
+            for dish in group.dishes.values():
+                windows = parse_windows(dish.windows)
+                habit = Habit(
+                    users, dish.minutes / 60, windows, dish.times_per_day, spread=dish.spread
+                )
+                total += in_use(habit, rng) * dish.power_kw * group.households / users
+        return total / counted
+    if cooking.useful_mj_per_year:
+        mj = cooking.useful_mj_per_year / households
+    else:
+        mj = DAYS * (cooking.daily_fuel_kg or 0) * mj_per_kg()
+    meals = (Habit(households, 0.75, [window]) for window in parse_windows(cooking.meal_times))
+    shape = np.sum([in_use(meal, rng) for meal in meals], axis=0)
+    return np.asarray(shape * (mj / 3.6 / shape.sum()))

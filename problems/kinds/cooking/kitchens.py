@@ -1,0 +1,176 @@
+"""All households' kitchens. Counts may be arrays or a program's expressions: the sums are one."""
+
+from collections import defaultdict
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from models.arrays import Array, Mask, ratio
+from models.finance import Item
+from models.stoves import Kitchen
+from models.year import DAYS
+from problems.catalogues import FromCatalogue
+from problems.kinds.cooking.heat import useful_kw
+from problems.kinds.cooking.schema import CookingScenario
+from problems.kinds.cooking.ways import THREE_STONE, Way, Ways
+from problems.program import Program, Term
+from problems.space import Designs, Space
+from problems.surroundings import Surroundings
+from problems.system import Check, Outcome
+
+# Each way of cooking, the households on it, and how many of them own it already.
+Counts: TypeAlias = list[tuple[Way, Term, Term]]
+
+
+class Kitchens:
+    """The options of a scenario, with their models."""
+
+    def __init__(self, scenario: CookingScenario, around: Surroundings) -> None:
+        self.scenario, cooking, ways = scenario, scenario.cooking, Ways(scenario, around)
+        self.total, self.options = cooking.households, scenario.options
+        self.useful_kw = useful_kw(
+            cooking, around, lambda: 1 / ways.of(cooking.measured_on, Kitchen(1, 0))[0].use.fuel
+        )
+        mj = float(self.useful_kw.sum()) * 3.6
+        kitchen = Kitchen(mj, cooking.meals_per_day, cooking.max_pot_kw or np.inf)
+        around.notes.append(f"Cooking: {mj * self.total:,.0f} MJ a year into all pots.")
+        (self.fire,) = ways.of(THREE_STONE, kitchen)
+        self.ways = {key: ways.of(key, kitchen) for key in self.options}
+        ways.refuse_idle_fuels()
+        self.supply_t_per_day = ways.fermentation.t_per_day if ways.fermentation else None
+        self.models = {
+            key: option.names(around.files)
+            for key, option in self.options.items()
+            if isinstance(option, FromCatalogue) and len(self.ways[key]) > 1
+        }
+        most = scenario.three_stone.max_households
+        self.on_fire = scenario.three_stone.min_households, self.total if most is None else most
+
+    def counts(self, designs: Designs) -> Counts:
+        """Who cooks on what in each design."""
+        counts: Counts = []
+        for key, ways in self.ways.items():
+            households = designs[f"{key}.households"]
+            chosen = designs.position(f"{key}.model", self.models[key]) if ways[1:] else 0
+            for place, way in enumerate(ways):
+                using = households * (chosen == place)
+                counts.append(
+                    (way, using, np.minimum(using, self.options[key].today * (place == 0)))
+                )
+        return counts
+
+    def counts_in(self, program: Program) -> Counts:
+        """The same in a program."""
+        counts: Counts = []
+        for key, ways in self.ways.items():
+            each = program.variables(len(ways))
+            program.equal(each.sum(), program[f"{key}.households"])
+            if ways[1:]:
+                program.at_most(each, program.pick(f"{key}.model") * self.total)
+            owners = program.variables(1, self.options[key].today)
+            program.at_most(owners, each[0])
+            counts += [(way, each[i], 0.0 if i else owners) for i, way in enumerate(ways)]
+        return counts
+
+    def today(self) -> Counts:
+        """Who cooks on what now."""
+        return [(self.ways[key][0], o.today, o.today) for key, o in self.options.items()]
+
+    def outcome(self, counts: Counts) -> Outcome:
+        """A year of these kitchens, with everyone else on the open fire."""
+        on_fire = self.total - sum(using for _, using, _ in counts)
+        outcome = Outcome([], {}, defaultdict(float), dict.fromkeys(CookingScenario.METRICS, 0.0))
+        metrics = outcome.metrics
+        for way, using, owning in [(self.fire, on_fire, on_fire), *counts]:
+            new = using - owning
+            # What is owned is of any age, so it is renewed evenly.
+            upkeep = using * way.om + owning * (way.price / way.life_years)
+            running = upkeep, using * way.use.cost, using * way.revenue
+            outcome.items.append(
+                Item(way.name, new, "", new * way.price, way.life_years, 1.0, *running)
+            )
+            outcome.co2_t[way.name] = using * way.use.co2_t
+            for activity, hours in way.use.hours.items():
+                outcome.time_h[activity] = outcome.time_h[activity] + using * hours
+            for name, amount in (way.amounts | {way.share: 1 / self.total}).items():
+                metrics[name] = metrics[name] + using * amount
+            if way.fault:
+                label = f"Households with a {way.name}"
+                key = "household_biogas.max_volume_m3"
+                outcome.checks.append(Check(key, label, using, 0.0, "", self.total, way.fault))
+        days = self.total * DAYS
+        metrics["three_stone_households"] = on_fire
+        metrics["hours_per_household_day"] = sum(outcome.time_h.values(), 0.0) / days
+        metrics["co2_kg_per_household_day"] = sum(outcome.co2_t.values(), 0.0) * (1000 / days)
+        return outcome + Outcome([], {}, {}, {}, self._checks(on_fire, metrics))
+
+    def _checks(self, on_fire: Term, metrics: dict[str, Any]) -> list[Check]:
+        (fewest, most), total = self.on_fire, self.total
+        checks = [
+            Check(
+                "cooking.households",
+                "Households off the fire",
+                total - on_fire,
+                total - fewest,
+                "",
+                total,
+            ),
+            Check("three_stone.max_households", "Households on the fire", on_fire, most, "", total),
+        ]
+        if (supply := self.supply_t_per_day) is not None:
+            taken, label = metrics["household_feed_t_per_day"], "Feedstock for household digesters"
+            checks.append(Check("feedstocks", label, taken, supply, "t/day", supply or 1.0))
+        return checks
+
+    def repair(self, space: Space, x: Array) -> Array:
+        """Bring the counts within the total."""
+        designs, keys = Designs(space, x), [f"{key}.households" for key in self.options]
+        free = [space.column[k] for k in keys if k in space.column and space.steps[space.column[k]]]
+        free = [column for column in free if not space.variables[column].options]
+        x, on_fire = x.copy(), self.total - sum((designs[key] for key in keys), np.zeros(len(x)))
+        change = on_fire - on_fire.clip(*self.on_fire)
+        if free and len(rows := np.flatnonzero(change)):
+            part = np.ix_(rows, np.array(free))
+            x[part] = _shared_out(
+                x[part], change[rows], space.low[free], space.high[free], space.steps[free]
+            )
+        return x
+
+    def idle(self, designs: Designs) -> dict[str, Mask]:
+        """The model of an option that nobody uses."""
+        return {f"{key}.model": designs[f"{key}.households"] == 0 for key in self.models}
+
+    def table(self, design: Designs) -> pd.DataFrame:
+        """Each way of cooking in one design, before and after."""
+        before = {way.name: float(using) for way, using, _ in self.today()}
+        after = {way.name: float(using[0]) for way, using, _ in self.counts(design)}
+        for households in (before, after):
+            households[self.fire.name] = self.total - sum(households.values())
+        rows = [
+            {
+                "option": way.name,
+                "households_before": before.get(way.name, 0.0),
+                "households_after": after[way.name],
+                "price_each": way.price,
+                "fuel_cost_per_year_each": way.use.cost,
+                "co2_kg_per_day_each": 1000 * way.use.co2_t / DAYS,
+                "hours_per_day_each": sum(way.use.hours.values()) / DAYS,
+            }
+            for way in [self.fire, *(way for ways in self.ways.values() for way in ways)]
+            if before.get(way.name) or after[way.name]
+        ]
+        return pd.DataFrame(rows)
+
+
+def _shared_out(counts: Array, change: Array, low: Array, high: Array, steps: Array) -> Array:
+    """Add `change` to each row's sum in proportion to each count's room, in whole steps."""
+    sign = np.sign(change)[:, None]
+    room = np.where(sign > 0, high - counts, counts - low)
+    wanted = room * np.minimum(ratio(np.abs(change), room.sum(axis=1)), 1)[:, None]
+    moved = np.floor(wanted / steps + 1e-9) * steps
+    rows = np.arange(len(counts))
+    for column in np.argsort(moved - wanted, axis=1).T:  # The largest remainders are rounded up.
+        short = (moved.sum(axis=1) < np.abs(change)) & (moved[rows, column] < room[rows, column])
+        moved[rows, column] += short * steps[column]
+    return np.asarray(counts + sign * moved)

@@ -1,0 +1,44 @@
+"""Kitchens by themselves as a system."""
+
+from models.arrays import Array, Mask
+from problems.kinds.cooking.kitchens import Kitchens
+from problems.kinds.cooking.schema import CookingScenario
+from problems.program import Program
+from problems.space import Designs
+from problems.surroundings import Surroundings
+from problems.system import Detail, Outcome, System
+
+
+class Cooking(System[CookingScenario]):
+    """Whole households on each way of cooking."""
+
+    def __init__(self, scenario: CookingScenario) -> None:
+        super().__init__(scenario)
+        around = Surroundings(scenario.site, scenario.weather, scenario.origin.files, self.notes)
+        self.kitchens = Kitchens(scenario, around)
+        self.series["pot_kw_per_household"] = self.kitchens.useful_kw
+
+    @property
+    def enumeration_limit(self) -> int:
+        return 10_000_000
+
+    def simulate(self, designs: Designs) -> Outcome:
+        return self.kitchens.outcome(self.kitchens.counts(designs))
+
+    def today(self) -> tuple[str, Outcome]:
+        return "Today", self.kitchens.outcome(self.kitchens.today())
+
+    def repair(self, x: Array) -> Array:
+        return super().repair(self.kitchens.repair(self.space, x))
+
+    def idle(self, designs: Designs) -> dict[str, Mask]:
+        return super().idle(designs) | self.kitchens.idle(designs)
+
+    def detail(self, design: Designs) -> Detail:
+        return Detail({"cooking": self.kitchens.table(design)})
+
+    def program(self, full: bool) -> Program:
+        program = Program(self.space, "MILP over whole households", integral=True)
+        program.exact = True
+        program.outcome = self.kitchens.outcome(self.kitchens.counts_in(program))
+        return program

@@ -1,0 +1,174 @@
+"""The keys and metrics of a home or farm kit."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+
+from problems.errors import Fault, InputError, inside, suggest
+from problems.kinds.home import parts
+from problems.kinds.home.appliances import Appliance, ApplianceRow
+from problems.metrics import SHARE, Metric
+from problems.quantities import Choice, Named, Pick, Size, options
+from problems.scenario import Limits, Scenario
+from problems.schema import (
+    REQUIRED,
+    Amount,
+    Fraction,
+    Name,
+    Positive,
+    Section,
+    Seed,
+    TableFile,
+    param,
+)
+from problems.sections.feedstock import Feedstock
+from problems.sections.site import Site, Weather
+from problems.sections.windows import Windows
+
+if TYPE_CHECKING:
+    from problems.system import System
+
+SUPPLIES = INVERTER, GENERATOR, BURNER = "inverter", "generator", "burner"
+
+
+class HomeLimits(Limits):
+    """Caps on a design. Each `max_` key caps the metric of that name."""
+
+    max_unmet_share: Fraction = param(
+        0.01,
+        "Share of the inverter's load, or with a grid of that in outages, that may go unserved.",
+    )
+
+
+class Kit(Section):
+    """The kit as a whole."""
+
+    voltage: Size = param(Choice((12.0, 24.0, 48.0)), "Of the battery bank.")
+    sun_hours: Positive = param(5.0, "For the hand-sized quote.", parts.MSISKA, rare=True)
+    autonomy_days: Positive = param(1.0, "For the hand-sized quote.", parts.MSISKA, rare=True)
+    seed: Seed = param(0, "Seed of when appliances are on within their windows.", rare=True)
+
+
+class Outages(Section):
+    """A grid that fails at known times, and charges the battery between them."""
+
+    outages: Windows = param(REQUIRED, 'When it is off, such as "18:00-22:00".')
+    outage_days_per_week: int = param(7, "On how many days, counted from Monday.", ge=1, le=7)
+    buy_price_per_kwh: Amount = param(REQUIRED, "Tariff.")
+    co2_kg_per_kwh: Amount = param(0.5, "Of what is bought.")
+
+
+class HomeScenario(Scenario):
+    """Backup, solar and biogas kits from price lists."""
+
+    METRICS: ClassVar[dict[str, Metric]] = {
+        "unmet_share": Metric("Unmet load", SHARE),
+        "solar_share": Metric("Solar share", SHARE, maximise=True),
+        "pv_kw": Metric("Panels", "kW"),
+        "battery_kwh": Metric("Battery bank", "kWh"),
+        "battery_life_years": Metric("Battery life", "years", maximise=True),
+        "served_kwh_per_year": Metric("Served", "kWh/year", maximise=True),
+        "bought_kwh_per_year": Metric("Electricity bought", "kWh/year"),
+        "biogas_m3_per_day": Metric("Biogas burnt", "m3/day"),
+        "feed_kg_per_day": Metric("Feedstock", "kg/day"),
+    }
+    HEADLINE: ClassVar[tuple[str, ...]] = ("unmet_share", "solar_share", "feed_kg_per_day")
+    PLOTTED: ClassVar[str | None] = "solar_share"
+    DERIVED: ClassVar[tuple[str, ...]] = ("inverter.model", "controllers.model")
+
+    limits: HomeLimits = param({}, "Caps on a design.", validate_default=True)
+    site: Site | None = param(None, "The place.")
+    weather: Weather | None = param(None, "Sunshine and air temperature.")
+    appliances: dict[Name, Appliance] = param({}, "The appliances, by name.")
+    appliance_list: TableFile | None = param(None, "More of them, in a CSV or Excel file.")
+    kit: Kit = param({}, "The kit as a whole.", validate_default=True)
+    grid: Outages | None = param(None, "A grid with outages, for a backup without panels.")
+    inverter: parts.Inverter | None = param(None, "Inverters to choose from.")
+    batteries: parts.Batteries | None = param(None, "Batteries to choose from.")
+    panels: parts.Panels | None = param(None, "Panels to choose from.")
+    controllers: parts.Controllers | None = param(None, "Charge controllers to choose from.")
+    feedstocks: dict[Name, Feedstock] = param({}, "What can be digested, by name.")
+    digester: parts.KitDigester | None = param(None, "Digesters to choose from.")
+    generator: parts.KitGenerator | None = param(None, "Biogas generators to choose from.")
+    supply: dict[Name, Annotated[Pick, Named(SUPPLIES)]] = param(
+        {}, "What may run an appliance, by its name. Else whatever suits it.", rare=True
+    )
+
+    @property
+    def has_reference(self) -> bool:
+        return True
+
+    def appliance_rows(self, notes: list[str] | None = None) -> dict[str, ApplianceRow]:
+        """Every appliance that is there, by a name that can be part of a key."""
+        rows = {}
+        for name, section in self.appliances.items():
+            (rows[name],) = self.entries(f"appliances.{name}", section, ApplianceRow).values()
+        if (table := self.appliance_list) and table.file:
+            with inside(self.origin.label, "appliance_list"):
+                listed = table.records(self.origin.files, ApplianceRow, notes)
+            for name, values in listed.items():
+                name = "".join(c if c.isprintable() and c != "." else "_" for c in name)
+                while name in rows:
+                    name += " (listed)"
+                rows[name] = ApplianceRow.model_validate(values)
+        return {name: row for name, row in rows.items() if row.quantity and row.hours}
+
+    def quantities(self) -> dict[str, Any]:
+        found, rows = super().quantities(), self.appliance_rows()
+        if self.inverter is None:
+            found["kit.voltage"] = 0.0
+        faults = [
+            Fault(f"supply.{name}", f"is not an appliance in use. {suggest(name, rows)}")
+            for name in self.supply.keys() - rows.keys()
+        ]
+        for name, row in rows.items():
+            possible = self._supplies(row)
+            if not (usual := [s for s in possible if self._is_usual(s, row)] or possible):
+                faults.append(Fault(f"appliances.{name}", "has nothing to run on. Add that part."))
+            elif lacking := set(options(self.supply.get(name, usual[0]))) - set(possible):
+                mend = f"Give one of: {', '.join(possible)}."
+                faults.append(Fault(f"supply.{name}", f"cannot be {lacking.pop()!r} here. {mend}"))
+            else:
+                found.setdefault(f"supply.{name}", Choice(tuple(usual)) if usual[1:] else usual[0])
+        if not rows:
+            faults.append(Fault("appliances", "none is in use. Give one a quantity and hours."))
+        if faults:
+            raise InputError(faults, self.origin.label)
+        return found
+
+    def _supplies(self, row: ApplianceRow) -> list[str]:
+        able = (
+            self.inverter and row.power_w,
+            self.generator and row.power_w,
+            self.digester and row.burns_gas,
+        )
+        return [supply for supply, can in zip(SUPPLIES, able, strict=True) if can]
+
+    def _is_usual(self, supply: str, row: ApplianceRow) -> bool:
+        return supply != GENERATOR or bool(
+            self.generator and row.power_w >= self.generator.min_appliance_w
+        )
+
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        if self.appliance_list is None:
+            yield from self.needed(["appliances"], "without an appliance_list")
+        elif self.appliance_list.file is None:
+            yield Fault("appliance_list.file", "is missing. Add it.")
+        if self.inverter:
+            yield from self.needed(["batteries"], "with an inverter")
+            yield from self.one_of("panels", "grid")
+        else:
+            yield from self.unused(["batteries", "panels", "grid"], "without an [inverter]")
+        if self.panels:
+            yield from self.needed(["controllers"], "with panels")
+        else:
+            yield from self.unused(["controllers"], "without [panels]")
+        if self.digester:
+            yield from self.digester.faults_with(self.feedstocks, "digester")
+        else:
+            yield from self.unused(["feedstocks", "generator"], "without a [digester]")
+
+    def build(self) -> "System[Scenario]":
+        from problems.kinds.home.system import Home
+
+        return Home(self)

@@ -1,0 +1,75 @@
+"""A price list as arrays, so that a batch of kits can look up its parts."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from models.arrays import Array, Integers, Mask, Values
+from models.finance import Item, Project, net_present_cost
+from problems.catalogues import FromCatalogue
+from problems.scenario import Scenario
+from problems.space import Designs, Space
+
+# Columns that a list may leave empty, from the others.
+_IMPLIED: dict[tuple[str, str], Callable[[Any], float]] = {
+    ("inverter", "surge_w"): lambda row: 2 * row.power_w,
+    ("generator", "surge_w"): lambda row: row.power_w,
+    ("panels", "isc_a"): lambda row: 1.08 * row.power_w / row.vmp_v,
+    ("panels", "voc_v"): lambda row: 1.22 * row.vmp_v,
+    ("controllers", "max_pv_v"): lambda row: 25 / 12 * row.voltage,
+    ("digester", "max_gas_m3_per_day"): lambda row: np.inf,
+}
+
+
+class Shelf:
+    """The models that one section offers. `shelf["price"]` has a value for each."""
+
+    def __init__(self, scenario: Scenario, key: str, section: FromCatalogue) -> None:
+        self.key = key
+        rows: dict[str, Any] = scenario.entries(key, section, section.ENTRY)
+        self.names = list(rows)
+        self.columns: dict[str, Array] = {}
+        for column in section.ENTRY.model_fields:
+            values = [getattr(row, column) for row in rows.values()]
+            self.columns[column] = np.array(
+                [_IMPLIED[key, column](row) if value is None else value
+                 for row, value in zip(rows.values(), values, strict=True)],
+                dtype=float,
+            )  # fmt: skip
+
+    @classmethod
+    def of(cls, scenario: Scenario, key: str) -> "Shelf | None":
+        """None for an absent section."""
+        section = getattr(scenario, key)
+        return None if section is None else cls(scenario, key, section)
+
+    def __getitem__(self, column: str) -> Array:
+        return self.columns[column]
+
+    def chosen(self, designs: Designs) -> Integers:
+        """Each design's model."""
+        return designs.position(f"{self.key}.model", self.names)
+
+    def choose(self, space: Space, x: Array, models: Values | Integers) -> None:
+        """Set each design's model in place, if the scenario leaves it open."""
+        if (column := space.column.get(f"{self.key}.model")) is not None:
+            x[:, column] = models
+
+    def cheapest(self, fits: Mask, size: str, counts: Values | Integers = 1) -> int:
+        """The model that fits and is cheapest to buy in these counts; else the largest."""
+        prices = np.where(fits, self["price"] * counts, np.inf)
+        return int(prices.argmin() if fits.any() else self[size].argmax())
+
+    def lifetime_prices(self, project: Project) -> Array:
+        """Each model's present cost over the project."""
+        return np.asarray(
+            net_present_cost(Item("", 1, "", self["price"], self["life_years"]), project)
+        )
+
+    def item(
+        self, name: str, models: Integers, count: Array, life_years: Array | None = None
+    ) -> Item:
+        """So many of these models."""
+        life = self["life_years"][models] if life_years is None else life_years
+        return Item(name, count, "", count * self["price"][models], life)

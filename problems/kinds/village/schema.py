@@ -1,0 +1,45 @@
+"""The keys of a village: those of cooking and those of a microgrid."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, ClassVar
+
+from problems.errors import Fault
+from problems.kinds.cooking.schema import CookingLimits, CookingScenario
+from problems.kinds.microgrid.schema import MicrogridScenario, PowerLimits
+from problems.metrics import Metric
+from problems.schema import param
+
+if TYPE_CHECKING:
+    from problems.scenario import Scenario
+    from problems.system import System
+
+
+class VillageLimits(PowerLimits, CookingLimits):
+    """Caps on a design. Each `max_` key caps the metric of that name."""
+
+
+class VillageScenario(MicrogridScenario, CookingScenario):
+    """A village's stoves and its power plant."""
+
+    METRICS: ClassVar[dict[str, Metric]] = {
+        **CookingScenario.METRICS,
+        **MicrogridScenario.METRICS,
+        "feedstock_used_t_per_day": Metric("Common feedstock used", "t/day"),
+    }
+    HEADLINE: ClassVar[tuple[str, ...]] = (*CookingScenario.HEADLINE[1:3], "lcoe", "unmet_share")
+
+    limits: VillageLimits = param({}, "Caps on a design.", validate_default=True)
+
+    def _digester_only(self) -> list[str]:
+        idle = super()._digester_only()
+        return [key for key in idle if key != "feedstocks" or not self.shares_feedstock]
+
+    def _standalone_faults(self) -> Iterator[Fault]:
+        if stove := self.electric_cooking:
+            idle = stove.unused(["price_per_kwh", "co2_kg_per_kwh"], "on the village's own power")
+            yield from (Fault(f"electric_cooking.{key}", text) for key, text in idle)
+
+    def build(self) -> "System[Scenario]":
+        from problems.kinds.village.system import Village
+
+        return Village(self)

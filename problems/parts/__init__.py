@@ -1,0 +1,1 @@
+"""Components as several kinds use them: sections in, costs and emissions out."""

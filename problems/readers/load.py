@@ -1,0 +1,75 @@
+"""Electric load from meter exports, RAMP, HOMER and MicroGridsPy."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from models.arrays import Array, Integers
+from problems.readers import series
+from problems.readers.model_year import choose_window, hourly
+from problems.readers.sheet import open_sheet, refusal
+from problems.readers.table import Table, find_table
+from problems.sections.site import PowerFile
+
+_WORDS = r"load|demand|power|consum|energy|(^|_)[km]?wh?(_|$)"
+
+
+@dataclass(frozen=True)
+class LoadYear:
+    """Hourly kW on the file's own clock, and the weekdays if it has dates."""
+
+    kw: Array
+    utc_offset_h: float | None
+    weekdays: Integers | None
+    notes: list[str]
+
+
+def read_load(content: bytes, keys: PowerFile) -> LoadYear:
+    """Read a load file."""
+    with series.reading(keys.file or ""):
+        table = find_table(open_sheet(content, keys.sheet), keys.decimal)
+        notes = list(table.sheet.notes)
+        timeline, columns = series.timeline_of(table, keys, notes)
+        year = keys.year
+        if columns[1:] and [table.headings[c] for c in columns] == _count_from_one(columns):
+            if keys.column is None and year is None:
+                notes.append("Its columns are project years, and the first is used.")
+            keys, year = keys.model_copy(update={"column": keys.column or str(year or 1)}), None
+        column = series.choose_column(table, keys, columns, _WORDS)
+        unit, values = _unit(table, column, keys, timeline.step), table.numbers(column)
+        if unit.endswith("h") and _is_register(values):
+            notes.append("Its values only rise, so they are read as a meter's running total.")
+            values = np.diff(values, append=np.nan)
+            values[:-1][np.diff(timeline.starts) > 1.5 * timeline.step] = np.nan
+            if "ends of their" in "".join(notes):
+                timeline = replace(timeline, starts=timeline.starts + timeline.step)
+        kw = series.in_kw(series.not_negative(values, table.lines, notes), unit, timeline.step)
+        window = choose_window(timeline, ~np.isnan(kw), year, notes)
+        return LoadYear(
+            hourly(window, kw, keys, notes), timeline.utc_offset_h, window.weekdays, notes
+        )
+
+
+def _count_from_one(columns: list[int]) -> list[str]:
+    return [str(number + 1) for number in range(len(columns))]
+
+
+def _unit(table: Table, column: int, keys: PowerFile, step: int) -> str:
+    heading = table.headings[column]
+    written, stated = series.unit_in(heading), keys.unit and keys.unit.lower()
+    if (
+        written
+        and stated
+        and len({series.in_kw(np.ones(1), u, step)[0] for u in (written, stated)}) > 1
+    ):
+        raise refusal(f"is headed {heading!r}, which is not {keys.unit}. Mend one of them.", "unit")
+    if unit := stated or written:
+        return unit
+    hint = ' RAMP writes "W".' if re.fullmatch("0", heading) else ""
+    raise refusal(f'does not state its unit. Give "W", "kW", "Wh" or "kWh".{hint}', "unit")
+
+
+def _is_register(values: Array) -> bool:
+    rises = np.diff(values[~np.isnan(values)])
+    return len(rises) > 24 and bool((rises >= 0).all() and (rises > 0).mean() > 0.3)
