@@ -6,7 +6,7 @@ from importlib import import_module
 
 from benchmarks.measure import DATA_NOTE
 
-NAMES = ["kernel", "search", "bound", "digester", "farm", "readers", "commands"]
+NAMES = ["kernel", "search", "bound", "digester", "farm", "kinds", "readers", "commands"]
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()} on {platform.machine()}. {DATA_NOTE}")

@@ -33,7 +33,8 @@ class Project:
 class Item:
     """Something bought or run. Money is in today's prices; `om`, `fuel` and `revenue` are yearly.
 
-    With no `life_years` it lasts exactly as long as the project.
+    With no `life_years` it lasts exactly as long as the project. `renewals` is the yearly cost
+    of replacing, evenly, what was owned before.
     """
 
     name: str
@@ -45,6 +46,7 @@ class Item:
     om: Values = 0.0
     fuel: Values = 0.0
     revenue: Values = 0.0
+    renewals: Values = 0.0
 
 
 def real_rate(nominal: float, inflation: float) -> float:
@@ -77,7 +79,7 @@ def present_costs(item: Item, project: Project) -> dict[str, Values]:
     price = item.capital * item.replacement_ratio
     return {
         "capital": item.capital,
-        "replacement": price * replacement,
+        "replacement": price * replacement + item.renewals * project.annuity,
         "om": item.om * project.annuity,
         "fuel": item.fuel * project.annuity,
         "revenue": -item.revenue * project.annuity,
@@ -110,6 +112,7 @@ def cash_flow(item: Item, project: Project) -> dict[str, Array]:
     price = np.asarray(item.capital * item.replacement_ratio).item()
     replacements, life_left = _wear(life, project)
     flow["capital"][:1] = item.capital
+    flow["replacement"][1:] = item.renewals
     flow["om"][1:] = item.om
     flow["fuel"][1:] = item.fuel
     flow["revenue"][1:] -= item.revenue

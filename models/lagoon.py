@@ -8,13 +8,17 @@ from models.arrays import Array
 def draw(arriving: Array, wanted: Array, capacity: Array) -> tuple[Array, Array]:
     """What is drawn in each month and the level at its end, as designs x months.
 
-    A month gets what it wants as far as there is any, and what finds no room overflows. The year
-    starts at the lowest level to which it also returns.
+    A month gets what it wants as far as there is any, in store or arriving. Only what a later
+    month will draw is stored, and the rest is spread.
     """
     net = arriving - wanted
     level = np.where(net.sum(axis=1) > 0, capacity, 0.0)
     drawn, levels = np.empty_like(wanted), np.empty_like(wanted)
     for month in [*range(12), *range(12)]:
         drawn[:, month] = np.minimum(wanted[:, month], level + arriving[month])
-        levels[:, month] = level = np.clip(level + net[:, month], 0, capacity)
+        level = np.clip(level + net[:, month], 0, capacity)
+    level = np.zeros(len(wanted))
+    for month in [*range(12), *range(12)][::-1]:
+        levels[:, month] = level
+        level = np.maximum(level + drawn[:, month] - arriving[month], 0)
     return drawn, levels

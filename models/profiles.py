@@ -19,7 +19,8 @@ class Habit:
     """`users` each do something `times_per_day` on average, for `hours`, within the windows.
 
     `spread` is the standard deviation of the duration, as a share. A week's days of use are its
-    first `days_per_week`, from Monday.
+    first `days_per_week`, from Monday. With `even`, every moment of the windows is as likely as
+    any other; without, a use is never split, so the middle of a window is the busiest.
     """
 
     users: int
@@ -28,6 +29,7 @@ class Habit:
     times_per_day: float = 1.0
     days_per_week: int = 7
     spread: float = 0.0
+    even: bool = False
 
 
 def window_hours(windows: Sequence[Window]) -> tuple[Integers, Array]:
@@ -54,7 +56,13 @@ def in_use(habit: Habit, rng: np.random.Generator, weekdays: Integers = WEEKDAYS
     )
     days = np.arange(DAYS).repeat(uses)
     durations = (habit.hours * rng.normal(1, habit.spread, len(days))).clip(0, ends[-1])
-    starts = rng.random(len(days)) * (ends[-1] - durations)
+    starts = rng.random(len(days)) * (ends[-1] - durations * (not habit.even))
+    if habit.even:  # What runs past the windows' end comes round to their start.
+        days, durations, starts = (
+            np.tile(days, 2),
+            np.tile(durations, 2),
+            np.r_[starts, starts - ends[-1]],
+        )
     year = np.zeros(HOURS)
     for hour, length, end in zip(hours, lengths, ends, strict=True):
         overlap = np.minimum(starts + durations, end) - np.maximum(starts, end - length)

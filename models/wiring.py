@@ -29,3 +29,10 @@ def controllers_needed(strings: Values, string_a: Values, rating_a: Values) -> A
     """A string cannot be split between controllers. Infinite where one string is too much."""
     each = np.floor(ratio(rating_a, string_a * CONTROLLER_MARGIN) + 1e-9)
     return np.ceil(ratio(strings, each, otherwise=np.inf))
+
+
+def when_warm(shares: Array, cold_kw: Array, tracked_kw: Array) -> Array:
+    """Those shares of the cold output, cut so that no hour gives more than a tracker would."""
+    distinct, index = np.unique(shares, return_inverse=True)
+    kept = np.minimum(distinct[:, None] * cold_kw, tracked_kw).sum(axis=1)
+    return ratio(kept, cold_kw.sum())[index]

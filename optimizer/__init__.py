@@ -8,11 +8,12 @@ from optimizer.shadowing import refuse_shadowed_packages
 refuse_shadowed_packages()
 
 if TYPE_CHECKING:
-    from optimizer.api import evaluate, optimize, problem
+    from optimizer.api import evaluate, optimize, problem, sweep
     from optimizer.errors import InfeasibleError
     from optimizer.runs.folder import open_run
     from optimizer.runs.run import Run
     from optimizer.solvers.tabu.algorithm import TabuSearch
+    from optimizer.sweeps.sweep import Sweep
     from problems.errors import InputError
     from problems.loading import load
 
@@ -21,12 +22,14 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Run",
+    "Sweep",
     "TabuSearch",
     "evaluate",
     "load",
     "open_run",
     "optimize",
     "problem",
+    "sweep",
 ]
 
 # Imported on first use, so that the command starts quickly.
@@ -34,6 +37,7 @@ _HOMES = {
     "InfeasibleError": "optimizer.errors",
     "InputError": "problems.errors",
     "Run": "optimizer.runs.run",
+    "Sweep": "optimizer.sweeps.sweep",
     "TabuSearch": "optimizer.solvers.tabu.algorithm",
     "load": "problems.loading",
     "open_run": "optimizer.runs.folder",

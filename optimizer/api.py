@@ -1,14 +1,19 @@
 """The public functions. Heavy modules load only after the input has passed its checks."""
 
-from collections.abc import Callable, Mapping, Sequence
+import tempfile
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from optimizer.options import Options, Progress
+from problems.errors import InputError
+from problems.files import read_bytes
 from problems.loading import Overrides, ScenarioLike, load
 
 if TYPE_CHECKING:
     from optimizer.runs.run import Run
+    from optimizer.sweeps.sweep import Sweep
     from problems.pymoo_problem import DesignProblem
 
 
@@ -70,3 +75,53 @@ def optimize(
     if out is not None:
         run.save(out)
     return run
+
+
+def sweep(
+    scenario: ScenarioLike,
+    vary: Mapping[str, Iterable[Any] | str] | None = None,
+    overrides: Overrides = None,
+    *,
+    one_at_a_time: bool = False,
+    cases: str | Path | Sequence[Mapping[str, Any]] | None = None,
+    seeds: Sequence[int] | None = None,
+    design: str | Path | Mapping[str, Any] | None = None,
+    out: str | Path | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    solver: str = "auto",
+    evaluations: int | None = None,
+    seed: int = 0,
+    bound: str = "quick",
+    priority: Sequence[str] | None = None,
+    weights: Mapping[str, float] | None = None,
+    progress: Progress | None = None,
+) -> "Sweep":
+    """Find a front for each case, on `jobs` processes or on the Dask cluster at `scheduler`.
+
+    `vary` maps keys to values, which may be percentages of the base such as "75%". They form a
+    grid, unless `one_at_a_time`. `cases` is a table of more overrides, as a file or as dicts.
+    `design` is tried in every case: knee, a corner's name, an exported design, or its variables.
+    With `out`, each case is saved as it ends, and the same call again resumes.
+    """
+    options = Options(solver, evaluations, seed, bound, jobs, priority, weights)
+    seeds = [replace(options, seed=each).seed for each in ([seed] if seeds is None else seeds)]
+    base = load(scenario, overrides)
+    if not vary and cases is None and not seeds[1:]:
+        raise InputError.at("vary", "nothing is varied. Give keys to vary, cases or seeds.")
+    from optimizer.sweeps import sweep as running
+    from optimizer.sweeps.cases import plan
+
+    if isinstance(cases, str | Path):
+        from problems.readers.cases import read_cases
+
+        cases = read_cases(read_bytes(Path(cases)), str(cases))
+    planned = plan(base, vary or {}, one_at_a_time, cases or [], seeds or [seed])
+    running.check_cases(base, planned)
+    rest = scheduler, design, progress or (lambda *_: None)
+    if out is not None:
+        return running.run_sweep(base, planned, options, Path(out), *rest)
+    with tempfile.TemporaryDirectory() as scratch:
+        result = running.run_sweep(base, planned, options, Path(scratch) / "s", *rest, draw=False)
+        result.fronts, result.path = result.fronts, None
+    return result

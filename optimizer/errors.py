@@ -2,6 +2,9 @@
 
 from typing import Any
 
+# The command's exit codes.
+BAD_INPUT, INFEASIBLE, INTERRUPTED = 2, 3, 130
+
 
 class InfeasibleError(Exception):
     """No design keeps every limit.

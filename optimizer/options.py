@@ -12,9 +12,17 @@ BOUNDS = ("quick", "full", "none")
 DEFAULT_EVALUATIONS = 20_000
 MAX_EVALUATIONS = 10_000_000
 MAX_GRID = 1_000_000_000
+# As the last part of a sweep's folder, this stands for a name made from what the sweep is.
+AUTOMATIC = "{auto}"
 
 # Is told the stage, the work done and the work in all.
 Progress: TypeAlias = Callable[[str, int, int], None]
+
+
+def metric_name(name: str) -> str:
+    """A metric's name, where cost, co2 and time stand for the three objectives."""
+    short = {"cost": "npc", "co2": "co2_t_per_year", "time": "time_h_per_year"}
+    return short.get(name.strip().lower(), name.strip())
 
 
 def check_weights(weights: Mapping[str, float]) -> None:

@@ -24,15 +24,18 @@ MAX_SCENARIO_BYTES = 5_000_000
 MAX_NESTING = 12
 
 
-def load(scenario: ScenarioLike, overrides: Overrides = None) -> Scenario:
+def load(
+    scenario: ScenarioLike, overrides: Overrides = None, *, within: Path | None = None
+) -> Scenario:
     """Read and check a scenario: a path, an example's name, a dict of tables, or a loaded one.
 
-    `overrides` maps dotted keys to new values; None removes a key or a section.
+    `overrides` maps dotted keys to new values; None removes a key or a section. With `within`, a
+    scenario may name no file outside that folder.
     """
     if isinstance(scenario, Scenario):
         return validate(scenario.tables(), scenario.origin, overrides) if overrides else scenario
     if isinstance(scenario, Mapping):
-        return validate(scenario, Origin(), overrides)
+        return validate(scenario, Origin(confined_to=within), overrides)
     label, path = str(scenario), Path(scenario)
     folder = path.resolve().parent
     if label in examples() and not path.is_file():
@@ -43,7 +46,7 @@ def load(scenario: ScenarioLike, overrides: Overrides = None) -> Scenario:
         raise InputError.at("", f"no such file or example. {suggest(label, examples())}", label)
     with inside(label):
         tables = parse(read_bytes(path, MAX_SCENARIO_BYTES))
-    return validate(tables, Origin(label, folder), overrides)
+    return validate(tables, Origin(label, folder, within), overrides)
 
 
 def parse(content: bytes) -> dict[str, Any]:
@@ -79,18 +82,23 @@ def validate(tables: Mapping[str, Any], origin: Origin, overrides: Overrides = N
         data = _plain(tables)
         for key, value in (overrides or {}).items():
             assign(data, key, _plain(value))
-        version = data.get("format", FORMAT)
-        if isinstance(version, int) and version > FORMAT:
-            raise InputError.at(
-                "format", f"{version} is newer than this release reads. Upgrade Hearthgrid."
-            )
-        schema = schema_of(data.get("kind"))
+        schema = schema_for(data)
         try:
             scenario = schema.model_validate(data)
         except ValidationError as error:
             raise InputError(faults_in(error, schema)) from None
         scenario._origin = replace(origin, files=_read_files(scenario, origin))
     return scenario
+
+
+def schema_for(tables: Mapping[str, Any]) -> type[Scenario]:
+    """The schema of the tables' kind, if this release reads their format."""
+    version = tables.get("format", FORMAT)
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError.at(
+            "format", f"{version} is newer than this release reads. Upgrade Hearthgrid."
+        )
+    return schema_of(tables.get("kind"))
 
 
 def assign(tables: dict[str, Any], key: str, value: Any) -> None:

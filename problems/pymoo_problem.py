@@ -48,8 +48,7 @@ class DesignProblem(Problem):  # type: ignore[misc]
 
     def decode(self, x: Array) -> dict[str, Any]:
         """The scenario values of one point, ready to be passed as overrides."""
-        columns = self.system.space.decode(self.snap(x.reshape(1, -1)))
-        return {key: values.tolist()[0] for key, values in columns.items()}
+        return self.system.designs(x.reshape(1, -1)).values()
 
     def _evaluate(self, x: Array, out: dict[str, Array], *args: Any, **kwargs: Any) -> None:
         designs = self.system.designs(x)

@@ -30,7 +30,18 @@ def save_scenario(scenario: Scenario, path: Path) -> None:
             tables["reference"]["set"][key.removeprefix("reference.set.")] = moved
         else:
             assign(tables, key, moved)
-    path.write_text(tomlkit.dumps(_tidy(tables)), encoding="utf-8")
+    path.write_text(toml_text(tables), encoding="utf-8")
+
+
+def toml_text(tables: dict[str, Any]) -> str:
+    return tomlkit.dumps(_tidy(tables))
+
+
+def toml_value(value: Any) -> str:
+    """One value, on one line."""
+    line = tomlkit.inline_table()
+    line["v"] = value
+    return line.as_string().removeprefix("{v = ").removesuffix("}")
 
 
 def _free_name(path: str, taken: set[str]) -> str:

@@ -1,9 +1,10 @@
 """What every scenario section is made of."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias, cast
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic.fields import FieldInfo
 
 from problems.errors import Fault, InputError
 from problems.quantities import LARGEST
@@ -17,6 +18,15 @@ def param(
     """Declare a key. `source` says where its default comes from; forms fold `rare` keys away."""
     extra: dict[str, Any] = {"source": source, "rare": rare}
     return Field(default, description=meaning, json_schema_extra=extra, **rules)
+
+
+def source_of(field: FieldInfo) -> str:
+    """Where a key's default comes from."""
+    return str(cast(dict[str, Any], field.json_schema_extra)["source"])
+
+
+def is_rare(field: FieldInfo) -> bool:
+    return bool(cast(dict[str, Any], field.json_schema_extra)["rare"])
 
 
 def headings(**words: str) -> dict[str, str]:
@@ -45,6 +55,8 @@ Name: TypeAlias = Annotated[str, AfterValidator(_usable_in_a_key)]
 class Section(BaseModel):
     """A frozen table that refuses unknown keys, and text in place of numbers."""
 
+    # Whether several of it are best shown as a table, one on each row.
+    TABULAR: ClassVar[bool] = False
     # Other headings under which a list in a file may give its keys.
     HEADINGS: ClassVar[dict[str, str]] = {}
 
@@ -108,13 +120,22 @@ class TableFile(Section):
     )
 
     def records(
-        self, files: Mapping[str, bytes], entry: type[Section], notes: list[str] | None = None
+        self,
+        files: Mapping[str, bytes],
+        entry: type[Section],
+        notes: list[str] | None = None,
+        currency: str = "",
     ) -> dict[str, dict[str, Any]]:
-        """The file as a list of such entries, by name."""
+        """The file as a list of such entries, by name. Its prices must be in `currency`."""
         from problems.readers.records import read_records
 
         name = self.file or ""
         found = read_records(files[name], name, entry, self.sheet, self.decimal)
+        if len(currency) == 3 and (other := found.currencies - {currency.upper()}):
+            mend = "Convert them, or change economics.currency."
+            raise InputError.at(
+                "file", f"{name} has prices in {min(other)}, not {currency}. {mend}"
+            )
         if notes is not None:
             notes += found.notes
         return found.rows

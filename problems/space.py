@@ -1,7 +1,7 @@
 """The decision variables of a scenario, and batches of designs in them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -116,6 +116,15 @@ class Space:
         """Each variable's values, by key."""
         return {v.key: v.values(x[:, index]) for index, v in enumerate(self.variables)}
 
+    def encode_all(self, columns: Mapping[str, Sequence[Any]], count: int) -> Array:
+        """The batch whose variables have these values: the reverse of `decode`."""
+        x = np.empty((count, len(self.variables)))
+        for index, variable in enumerate(self.variables):
+            values = columns[variable.key]
+            places = {value: variable.coordinate(value) for value in set(values)}
+            x[:, index] = [places[value] for value in values]
+        return x
+
     def encode(self, values: dict[str, Any]) -> Array:
         """A batch of the one design with these values. A variable left out is at its lowest."""
         row = [v.coordinate(values[v.key]) if v.key in values else v.low for v in self.variables]
@@ -138,6 +147,13 @@ class Designs:
             index = self.space.column[key]
             return self.space.variables[index].values(self.x[:, index])
         return np.full(len(self), self.space.fixed.get(key) or 0, dtype=float)
+
+    def values(self) -> dict[str, Any]:
+        """The first design's variables as a scenario would state them."""
+        found = {key: column.tolist()[0] for key, column in self.space.decode(self.x).items()}
+        return {
+            k: int(v) if isinstance(v, float) and v.is_integer() else v for k, v in found.items()
+        }
 
     def position(self, key: str, names: Sequence[str]) -> Integers:
         """Where each design's pick stands in `names`."""

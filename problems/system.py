@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
@@ -107,7 +107,7 @@ class System(ABC, Generic[S]):
         for key, section in self.space.fixed.items():
             if isinstance(section, FromCatalogue):
                 with inside(key=key):
-                    section.rows(scenario.origin.files, self.notes)
+                    section.rows(scenario.origin.files, self.notes, scenario.economics.currency)
         # The hourly inputs, to be kept with a run.
         self.series: dict[str, Array] = {}
 
@@ -131,6 +131,10 @@ class System(ABC, Generic[S]):
     def groups(self) -> list[list[str]]:
         """Keys of variables that a search should try moving together."""
         return []
+
+    def anchors(self) -> dict[str, Any]:
+        """Overrides that keep the reference as it is once the variables are fixed."""
+        return {}
 
     def idle(self, designs: Designs) -> dict[str, Mask]:
         """For variables that can be without effect, like an unused part's model: where they are."""
@@ -210,7 +214,7 @@ class _Unchanged(System[Scenario]):
 
     def __init__(self, scenario: Scenario, outcome: Outcome) -> None:
         super().__init__(scenario)
-        self.outcome = outcome
+        self.outcome = replace(outcome, checks=[])
 
     def simulate(self, designs: Designs) -> Outcome:
         return self.outcome

@@ -1,10 +1,13 @@
 from types import SimpleNamespace
+from urllib.parse import urlsplit
 
 import pytest
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import expect, sync_playwright
 
 from optimizer.cli.main import main
 from problems.saving import save_scenario
+from tests.support import find_chromium
 
 settings.register_profile(
     "seeded",
@@ -40,3 +43,30 @@ def saved(tmp_path):
         return tmp_path / name
 
     return save
+
+
+@pytest.fixture
+def page():
+    """Headless Chromium that may reach only files and loopback, and may log no error."""
+    if not (chromium := find_chromium()):
+        pytest.skip("needs Chromium or Chrome on the PATH")
+    faults = []
+
+    def allow(route):
+        if urlsplit(route.request.url).hostname in (None, "127.0.0.1"):
+            return route.continue_()
+        faults.append(route.request.url)
+        return route.abort()
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(60_000)
+        expect.set_options(timeout=60_000)
+        page.route("**/*", allow)
+        page.on("pageerror", faults.append)
+        page.on("console", lambda said: said.type == "error" and faults.append(said.text))
+        yield page
+        seen = list(faults)
+        browser.close()
+    assert not seen

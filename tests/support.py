@@ -1,6 +1,7 @@
 """Small scenarios, and helpers that several test files use."""
 
 import os
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -105,6 +106,25 @@ def hamlet(overrides=None):
         },
     }
     return optimizer.load(tables, overrides)
+
+
+NASTY = ["=1+1", "</script><script>ran=1</script><img src=x><a href='x'>$\\frac$"]
+
+
+def nasty_cooking():
+    """Stoves named as a formula and as markup, both of which are on the front."""
+    listed = {
+        name: {"efficiency": 0.2 + 0.2 * i, "power_kw": 2, "stove_price": 5 + 50 * i}
+        for i, name in enumerate(NASTY)
+    }
+    stove = {"model": "any", "listed": listed, "households": [100, 200]}
+    changes = dict.fromkeys(["lpg", "household_biogas", "feedstocks", "limits"])
+    return optimizer.load("twala", changes | {"name": NASTY[1], "stoves.improved": stove})
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 def sample(scenario, count, seed=0):

@@ -16,8 +16,8 @@ def tell(message: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
-    """A bar on a terminal, and one line for each stage elsewhere."""
+def progress_bar(counting: bool = False) -> Iterator[Progress]:
+    """A bar on a terminal. Elsewhere a line for each stage or, if `counting`, for each step."""
     from rich import progress
     from rich.console import Console
 
@@ -30,8 +30,10 @@ def progress_bar() -> Iterator[Progress]:
         def update(stage: str, done: int, total: int) -> None:
             if stage not in tasks:
                 tasks[stage] = bar.add_task(stage)
-                if not console.is_terminal:
+                if not console.is_terminal and not counting:
                     tell(f"{stage}...")
+            if counting and not console.is_terminal:
+                tell(f"{stage}: {done:,} of {total:,}")
             bar.update(tasks[stage], completed=done, total=total)
 
         yield update

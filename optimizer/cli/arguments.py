@@ -5,8 +5,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from optimizer.options import BOUNDS, DEFAULT_EVALUATIONS, SOLVERS
+from optimizer.options import BOUNDS, DEFAULT_EVALUATIONS, SOLVERS, metric_name
 from problems.errors import InputError
+
+RESULTS = Path("results")
 
 ScenarioName = Annotated[
     str, Argument(metavar="SCENARIO", help="A scenario file, or an example's name.")
@@ -53,7 +55,7 @@ def overrides(settings: list[str] | None) -> dict[str, Any]:
 
 def priority(text: str | None) -> list[str] | None:
     """The value of --priority."""
-    return None if text is None else [_metric(name) for name in text.split(",")]
+    return None if text is None else [metric_name(name) for name in text.split(",")]
 
 
 def weights(text: str | None, objectives: list[str]) -> dict[str, float] | None:
@@ -63,15 +65,10 @@ def weights(text: str | None, objectives: list[str]) -> dict[str, float] | None:
     parts = text.split(",")
     try:
         if "=" in text:
-            return {_metric(k): float(value) for k, value in pairs(parts, "--weights").items()}
+            return {metric_name(k): float(value) for k, value in pairs(parts, "--weights").items()}
         return dict(zip(objectives, map(float, parts), strict=True))
     except ValueError:
         raise InputError.at(
             f"--weights {text}",
             f"give one number for each of {', '.join(objectives)}; or pairs such as npc=2,co2=1.",
         ) from None
-
-
-def _metric(name: str) -> str:
-    short = {"cost": "npc", "co2": "co2_t_per_year", "time": "time_h_per_year"}
-    return short.get(name.strip().lower(), name.strip())

@@ -3,6 +3,7 @@
 import io
 import json
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
@@ -11,14 +12,13 @@ import typer
 import optimizer
 from optimizer.cli import arguments as a
 from optimizer.cli.activity import compile_notice, gentle_interrupt, progress_bar, tell
+from optimizer.cli.exporting import export
 from optimizer.cli.inspecting import inspect
-from optimizer.errors import CancelledError, InfeasibleError
+from optimizer.cli.sweeping import sweep
+from optimizer.errors import BAD_INPUT, INFEASIBLE, INTERRUPTED, CancelledError, InfeasibleError
 from optimizer.options import Options
 from problems.errors import InputError, suggest
 from problems.examples import examples, summary
-
-BAD_INPUT, INFEASIBLE, INTERRUPTED = 2, 3, 130
-RESULTS = Path("results")
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -66,7 +66,7 @@ def run(
     from optimizer.cli.printing import print_run
     from optimizer.runs.folder import fresh_folder
 
-    folder = out or fresh_folder(RESULTS, loaded.name)
+    folder = out or fresh_folder(a.RESULTS, loaded.name)
     with gentle_interrupt() as cancelled, compile_notice(), progress_bar() as progress:
         result = optimizer.optimize(
             loaded, **vars(options), out=folder, progress=progress, cancelled=cancelled
@@ -74,7 +74,7 @@ def run(
     for note in result.notes:
         tell(note)
     print_run(result)
-    print(f"Saved in {folder}")
+    print(f"Saved in {folder}. Open its report.html to explore the front.")
     if result.partial:
         raise typer.Exit(INTERRUPTED)
 
@@ -144,7 +144,22 @@ def init(
     print(f"Wrote {target}. Edit it, then: hearthgrid run {target}")
 
 
-app.command()(inspect)
+@app.command()
+def serve(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The working folder.")] = Path(),
+    port: Annotated[int, typer.Option(metavar="N", min=1, max=65535, help="On 127.0.0.1.")] = 8765,
+    browser: Annotated[bool, typer.Option(help="Open the app in a browser.")] = True,
+) -> None:
+    """Open the browser app. It reads and writes only inside its working folder."""
+    if find_spec("nicegui") is None:
+        raise InputError.at("serve", 'needs NiceGUI. Install the extra: pip install ".[app]".')
+    from optimizer.app.server import serve_app
+
+    serve_app(folder, port, browser)
+
+
+for command in (sweep, export, inspect):
+    app.command()(command)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -1,6 +1,7 @@
 """Results as terminal tables."""
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import pandas as pd
 from rich import box
@@ -8,11 +9,17 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from optimizer.runs.design import Design
+from optimizer.runs.design import BILL, Design
 from optimizer.runs.run import Run
-from optimizer.views.numbers import CATEGORY_LABELS, figure, heading, shown, span_text
+from optimizer.views.numbers import column_label, figure, heading, shown, span_text, value_text
 from optimizer.views.wording import families, gap_sentence, search_sentence
 from problems.metrics import SAVINGS
+from problems.scenario import Scenario
+
+if TYPE_CHECKING:
+    from optimizer.sweeps.sweep import Sweep
+
+MOST_CASES = 40
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -26,53 +33,94 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     (console if console.is_terminal else Console(width=200)).print(table)
 
 
-def print_frame(frame: pd.DataFrame) -> None:
+def print_frame(title: str, frame: pd.DataFrame) -> None:
     """A table of text and figures."""
-    print_table(
-        [CATEGORY_LABELS.get(name, name.replace("_", " ").capitalize()) for name in frame.columns],
-        ([c if isinstance(c, str) else figure(c) for c in row] for row in frame.to_numpy()),
-    )
+    if len(frame):
+        print(title)
+        rows = ([c if isinstance(c, str) else figure(c) for c in row] for row in frame.to_numpy())
+        print_table(list(map(column_label, frame.columns)), rows)
+
+
+def _choice_rows(designs: list[Design]) -> list[list[str]]:
+    """A row for each variable. A part that a design does not use is a dash."""
+    choices = [design.choices for design in designs]
+    return [
+        [
+            name,
+            *(span_text([each[k] for k in keys]) if keys[0] in each else "-" for each in choices),
+        ]
+        for name, keys in families(list(designs[0].system.space.column)).items()
+        if any(keys[0] in each for each in choices)
+    ]
 
 
 def print_run(run: Run) -> None:
     """The corners and the knee, beside the reference."""
-    scenario, reference = run.scenario, run.reference
+    scenario, reference, ids = run.scenario, run.reference, list(run.landmarks.values())
     print(f"{scenario.name}: {search_sentence(run)}")
-    designs = [run.front.iloc[row] for row in run.landmarks.values()]
-    blank = [""] * bool(reference)
-    rows = [
-        [name, *(span_text([design[key] for key in keys]) for design in designs), *blank]
-        for name, keys in families(["id", *run.variables]).items()
-    ]
-    rows.append([])
-    headline = [*scenario.objectives, "capital", *scenario.HEADLINE, SAVINGS["npc"][0]]
-    for name in dict.fromkeys(headline):
-        if name in run.front:
+    rows = [["id", *map(str, ids)], *_choice_rows(list(map(run.design, ids))), []]
+    marked = run.front.iloc[ids]
+    for name in dict.fromkeys(
+        [*scenario.objectives, "capital", *scenario.HEADLINE, SAVINGS["npc"][0]]
+    ):
+        if name in marked and (marked[name].any() or name in scenario.objectives):
             metric = scenario.metrics[name]
-            values = [design[name] for design in designs]
-            cells = [shown(value, metric.unit) for value in values]
+            cells = [shown(value, metric.unit) for value in marked[name]]
             if reference:
                 cells.append(shown(reference[name], metric.unit) if name in reference else "")
             rows.append([heading(metric, scenario.economics.currency), *cells])
     if run.relaxed:
-        rows.append(["Simulated cost", *(figure(d.get("simulated_npc")) for d in designs)])
-        rows.append(["Feasible", *("yes" if d["simulated_feasible"] else "no" for d in designs)])
+        rows.append(["Simulated cost", *map(figure, marked.get("simulated_npc", []))])
+        rows.append(["Feasible", *("yes" if ok else "no" for ok in marked["simulated_feasible"])])
     names = [name.capitalize() for name in run.landmarks]
     print_table(["", *names, *([reference["name"]] if reference else [])], rows)
+    if BILL in (tables := run.design(0).detail.tables):
+        print_frame(f"The cheapest, part by part ({scenario.economics.currency})", tables[BILL])
+        for name in [name for name in tables if name.endswith("quote")]:
+            print_frame(column_label(name), tables[name])
     print(gap_sentence(run))
 
 
 def print_design(design: Design) -> None:
-    """One design's metrics and costs."""
+    """One design's choices, metrics, purchases and costs."""
     scenario, figures = design.system.scenario, design.figures
-    currency = scenario.economics.currency
+    currency, reference = scenario.economics.currency, design.system.reference
     verdict = "feasible." if figures["feasible"] else f"not feasible. {figures['violations']}"
     print(f"{scenario.name}: {verdict}")
-    rows = [
-        [heading(metric, currency), shown(figures[name], metric.unit)]
-        for name, metric in scenario.metrics.items()
-        if figures[name] or name in (*scenario.objectives, "unmet_share")
-    ]
-    print_table(["Figure", "Value"], rows)
-    print(f"Net present cost ({currency})")
-    print_frame(design.costs)
+    if choices := _choice_rows([design]):
+        print_table(["Choice", "Value"], choices)
+    rows = []
+    for row in design.before_and_after.to_dict("records"):
+        metric = scenario.metrics[row["key"]]
+        values = [row[key] for key in ("design", "reference") if key in row]
+        cells = ["" if pd.isna(value) else shown(value, metric.unit) for value in values]
+        rows.append([heading(metric, currency), *cells])
+    print_table(["Figure", "This design", *([reference[0]] if reference else [])], rows)
+    print_frame(f"What to buy ({currency})", design.bill)
+    print_frame(f"Net present cost ({currency})", design.costs)
+
+
+def print_sweep(sweep: "Sweep", base: Scenario) -> None:
+    """Each case's cheapest design, and why a case has none."""
+    summary = sweep.summary
+    counts = ", ".join(
+        f"{count:,} {status}" for status, count in summary["status"].value_counts().items()
+    )
+    print(f"{base.name}: {len(summary):,} cases; {counts}. Each one's cheapest design:")
+    table = summary.loc[:, :"status"].drop(columns=["seed"] * (summary["seed"].nunique() == 1))
+    for name in base.objectives:
+        if name in summary:
+            metric = base.metrics[name]
+            cells = [shown(value, metric.unit) for value in summary[name]]
+            table[heading(metric, base.economics.currency)] = cells
+    if sweep.regret is not None:
+        pairs = zip(sweep.regret["regret"], sweep.regret["feasible"], strict=True)
+        table["Design's regret"] = [figure(regret) if ok else "infeasible" for regret, ok in pairs]
+    rows = table.head(MOST_CASES).itertuples(index=False)
+    print_table(
+        list(table.columns), (["" if pd.isna(c) else value_text(c) for c in row] for row in rows)
+    )
+    if len(table) > MOST_CASES:
+        print(f"summary.csv has the other {len(table) - MOST_CASES:,}.")
+    for row in summary[summary["message"] != ""].head(MOST_CASES).to_dict("records"):
+        print(f"Case {row['case']}: {row['message']}")

@@ -1,12 +1,23 @@
 """Picks designs from a front."""
 
+import operator
+import re
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 import pandas as pd
 
 from models.arrays import Array, ratio
+from optimizer.options import check_weights, metric_name
+from optimizer.views.numbers import figure
+from problems.errors import InputError, suggest
 from problems.scenario import Scenario
 
 CORNERS = {"cheapest": "npc", "cleanest": "co2_t_per_year", "quickest": "time_h_per_year"}
+_COMPARISONS = {
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+    "=": operator.eq, "==": operator.eq, "!=": operator.ne,
+}  # fmt: skip
 
 
 def scaled(front: pd.DataFrame, scenario: Scenario, names: list[str]) -> Array:
@@ -29,11 +40,74 @@ def by_priority(front: pd.DataFrame, scenario: Scenario, names: list[str]) -> in
     return int(front["id"].iloc[np.lexsort(scores.round(12).T[::-1])[0]])
 
 
+def by_weights(front: pd.DataFrame, scenario: Scenario, weights: Mapping[str, float]) -> int:
+    """The id of the least weighted sum of scaled metrics."""
+    check_weights(weights)
+    scores = scaled(front, scenario, list(weights)) @ list(weights.values())
+    return by_priority(front[scores <= scores.min() + 1e-12], scenario, [])
+
+
+def narrowed(front: pd.DataFrame, condition: str) -> pd.DataFrame:
+    """The rows that meet a condition such as `capital <= 50000`."""
+    place = f"where {condition}"
+    if not (found := re.fullmatch(r"\s*(.+?)\s*(<=|>=|==|!=|<|>|=)\s*(.+?)\s*", condition)):
+        raise InputError.at(place, 'write it as "capital <= 50000".')
+    name, compare, text = metric_name(found[1]), _COMPARISONS[found[2]], found[3]
+    if name not in front:
+        raise InputError.at(place, f"{name!r} is not a column. {suggest(name, front.columns)}")
+    column = front[name]
+    if column.dtype.kind not in "fi":
+        kept = compare(column.astype(str), text.strip("'\""))
+        held = f"It holds: {', '.join(map(str, column.unique()[:20]))}."
+    else:
+        try:
+            kept = compare(column, float(text.removesuffix("%")) / (100 if "%" in text else 1))
+        except ValueError:
+            raise InputError.at(place, f"{text!r} is not a number. Write it as 50000.") from None
+        held = f"{name} runs from {figure(column.min())} to {figure(column.max())}."
+    if not kept.any():
+        raise InputError.at(place, f"no design is left. {held}")
+    return pd.DataFrame(front[kept])
+
+
+def choose(
+    front: pd.DataFrame,
+    scenario: Scenario,
+    pick: str | None,
+    weights: Mapping[str, float] | None,
+    priority: Sequence[str] | None,
+    where: str | Sequence[str],
+) -> int:
+    """See `Run.choose`."""
+    if sum(way is not None for way in (pick, weights, priority)) > 1:
+        raise InputError.at("pick", "give only one of pick, id, weights and priority.")
+    if pick not in (None, "knee", *CORNERS):
+        raise InputError.at(
+            "pick", f"{pick!r} is not known. {suggest(str(pick), ['knee', *CORNERS])}"
+        )
+    known = [name for name in scenario.metrics if name in front]
+    for name in [*(weights or ()), *(priority or ())]:
+        if name not in known:
+            raise InputError.at(
+                "weights" if weights else "priority",
+                f"{name!r} is not a metric. {suggest(name, known)}",
+            )
+    for condition in [where] if isinstance(where, str) else where:
+        front = narrowed(front, condition)
+    if weights is not None:
+        return by_weights(front, scenario, weights)
+    if priority is not None or pick in CORNERS:
+        return by_priority(front, scenario, [CORNERS[pick]] if pick else list(priority or ()))
+    return knee(front, scenario)
+
+
 def landmarks(front: pd.DataFrame, scenario: Scenario) -> dict[str, int]:
     """The ids of the best design by each objective, and of the knee."""
     names = {metric: name for name, metric in CORNERS.items()}
     corners = {
-        names.get(metric, f"best {metric}"): by_priority(front, scenario, [metric])
+        names.get(metric, f"best {scenario.metrics[metric].label.lower()}"): by_priority(
+            front, scenario, [metric]
+        )
         for metric in scenario.objectives
     }
     return corners | {"knee": knee(front, scenario)}

@@ -7,12 +7,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from models.finance import CATEGORIES, present_costs
+from models.arrays import Array, Values
+from models.finance import CATEGORIES, cash_flow, net_present_cost, present_costs
 from optimizer.solvers.diagnosis import broken_limits, record_of
 from problems.assessment import Assessment, Assessor
+from problems.loading import load
+from problems.metrics import OBJECTIVES
 from problems.scenario import Scenario
 from problems.space import Designs
 from problems.system import Detail, System, build
+
+BILL = "bill_of_materials"
+
+
+def breakdown(system: System[Scenario], batch: Assessment) -> dict[str, dict[str, Array]]:
+    """Cost by component, CO2 by source and time by activity. Parts that are zero are left out."""
+    outcome, zeros = batch.outcome, np.zeros(len(batch.designs))
+    costs: dict[str, Values] = {}
+    for item in outcome.items:
+        costs[item.name] = costs.get(item.name, 0.0) + net_present_cost(item, system.project)
+    return {
+        objective: {name: values + zeros for name, values in parts.items() if np.any(values)}
+        for objective, parts in zip(OBJECTIVES, (costs, outcome.co2_t, outcome.time_h), strict=True)
+    }
 
 
 def number(values: Any) -> float:
@@ -48,6 +65,71 @@ class Design:
         broken = broken_limits(self.assessment, self.system.scenario.economics.currency)
         metrics = {name: record[name] for name in self.assessment.metrics}
         return metrics | {"feasible": not broken, "violations": " ".join(broken.values())}
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """Its variables, without those that have no effect in it."""
+        idle = self.system.idle(self.batch)
+        return {k: v for k, v in self.batch.values().items() if k not in idle or not idle[k][0]}
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario with every variable fixed."""
+        return load(self.system.scenario, self.batch.values() | self.system.anchors())
+
+    @property
+    def breakdown(self) -> dict[str, dict[str, float]]:
+        """The parts of each of the three objectives."""
+        return {
+            objective: {name: float(values[0]) for name, values in parts.items()}
+            for objective, parts in breakdown(self.system, self.assessment).items()
+        }
+
+    @property
+    def bill(self) -> pd.DataFrame:
+        """What to buy: the kind's own list, or else its priced items."""
+        if BILL in self.detail.tables:
+            return self.detail.tables[BILL]
+        rows = []
+        for item in self.assessment.outcome.items:
+            count, total = number(item.quantity), number(item.capital)
+            if count or total:
+                lifetime = number(net_present_cost(item, self.system.project))
+                rows.append(
+                    [item.name, count or 1, item.unit, total / (count or 1), total, lifetime]
+                )
+        return pd.DataFrame(
+            rows, columns=["item", "quantity", "unit", "unit_price", "total", "lifetime_cost"]
+        )
+
+    @property
+    def cash_flow(self) -> pd.DataFrame:
+        """Each year's costs in today's prices, and their present value, which sums to the NPC."""
+        project = self.system.project
+        flows = [cash_flow(item, project) for item in self.assessment.outcome.items]
+        table = pd.DataFrame({name: sum(flow[name] for flow in flows) for name in flows[0]})
+        table.insert(len(CATEGORIES), "total", table[list(CATEGORIES)].sum(axis=1))
+        return table.rename_axis("year").reset_index()
+
+    @property
+    def before_and_after(self) -> pd.DataFrame:
+        """Each metric that is not zero, beside the reference's."""
+        scenario, figures = self.system.scenario, self.figures
+        reference = Assessor(self.system).reference
+        before = record_of(reference[1]) if reference else {}
+        rows = [
+            [
+                name,
+                metric.label,
+                metric.unit_in(scenario.economics.currency),
+                before.get(name),
+                figures[name],
+            ]
+            for name, metric in scenario.metrics.items()
+            if figures[name] or before.get(name) or name in (*scenario.objectives, "unmet_share")
+        ]
+        table = pd.DataFrame(rows, columns=["key", "figure", "unit", "reference", "design"])
+        return table if reference else table.drop(columns="reference")
 
     @property
     def costs(self) -> pd.DataFrame:

@@ -2,7 +2,6 @@
 
 import json
 import platform
-import re
 import time
 from importlib.metadata import version
 from pathlib import Path
@@ -11,7 +10,7 @@ import pandas as pd
 
 import optimizer
 from optimizer.runs.run import Run
-from optimizer.runs.storage import read_csv, whole_folder, write_csv
+from optimizer.runs.storage import read_csv, slug, whole_folder, write_csv
 from problems.errors import InputError
 from problems.loading import load
 from problems.saving import INPUTS, SERIES_FILE, save_scenario
@@ -35,8 +34,7 @@ RECORDED = (
 
 def fresh_folder(parent: Path, title: str) -> Path:
     """An unused name under `parent`, from a title and the time."""
-    slug = "-".join(re.findall(r"\w+", title.lower()))[:40] or "run"
-    stem = f"{slug}-{time.strftime('%Y%m%d-%H%M%S')}"
+    stem = f"{slug(title)}-{time.strftime('%Y%m%d-%H%M%S')}"
     folder, number = parent / stem, 1
     while folder.exists():
         number += 1
@@ -44,9 +42,10 @@ def fresh_folder(parent: Path, title: str) -> Path:
     return folder
 
 
-def save_run(run: Run, folder: Path) -> Path:
-    """Write a run whole, or not at all."""
+def save_run(run: Run, folder: Path, known_as: Path | None = None) -> Path:
+    """Write a run whole, or not at all. Its report's commands name it as `known_as`."""
     from optimizer.views.front_plot import front_figure
+    from optimizer.views.report import report_html
     from optimizer.views.style import save_figure
 
     versions = {"hearthgrid": optimizer.__version__, "python": platform.python_version()}
@@ -65,11 +64,12 @@ def save_run(run: Run, folder: Path) -> Path:
             write_csv(run.bound_curve, draft / "bound.csv")
         (draft / "run.json").write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8")
         save_figure(front_figure(run), draft / "front.png")
+        (draft / "report.html").write_text(report_html(run, known_as or folder), encoding="utf-8")
     return folder
 
 
-def open_run(path: str | Path) -> Run:
-    """Read a run folder."""
+def open_run(path: str | Path, *, within: Path | None = None) -> Run:
+    """Read a run folder. With `within`, its scenario may name no file outside that folder."""
     folder = Path(path)
     if not (folder / "run.json").is_file():
         raise InputError.at(str(folder), "has no run.json. Name a folder that a run wrote.")
@@ -80,7 +80,7 @@ def open_run(path: str | Path) -> Run:
                 str(folder),
                 f"format {record['format']} is newer than this release reads. Upgrade Hearthgrid.",
             )
-        scenario = load(folder / "scenario.toml")
+        scenario = load(folder / "scenario.toml", within=within)
         variables = Space(scenario).variables
         front = read_csv(folder / "front.csv", [v.key for v in variables if v.named])
         numbers = ["id", *(v.key for v in variables if not v.named), *scenario.objectives]

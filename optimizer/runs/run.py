@@ -1,6 +1,6 @@
 """A finished run."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -9,9 +9,11 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from optimizer.runs.choose import landmarks
+from optimizer.runs.choose import choose, landmarks
+from optimizer.runs.design import Design
+from problems.errors import InputError
 from problems.scenario import Scenario
-from problems.space import Space
+from problems.space import Designs, Space
 from problems.system import System, build
 
 
@@ -55,6 +57,50 @@ class Run:
     def relaxed(self) -> bool:
         """Whether the front's figures are a relaxation's, which no real design need reach."""
         return "simulated_feasible" in self.front
+
+    def choose(
+        self,
+        pick: str | None = None,
+        *,
+        weights: Mapping[str, float] | None = None,
+        priority: Sequence[str] | None = None,
+        where: str | Sequence[str] = (),
+    ) -> int:
+        """The id of a design: by name, by weights on metrics, or by metrics in order of priority.
+
+        `pick` is knee (the default), cheapest, cleanest or quickest. `where` first narrows the
+        front, as in "co2_t_per_year <= 50".
+        """
+        return choose(self.front, self.scenario, pick, weights, priority, where)
+
+    def design(self, id: int) -> Design:
+        """The design with this id."""
+        if not len(rows := self.front[self.front["id"] == id]):
+            raise InputError.at("id", f"{id} is not on the front. Give 0 to {len(self.front) - 1}.")
+        return Design(self.system, self.batch(rows))
+
+    def batch(self, rows: pd.DataFrame) -> Designs:
+        """Rows of the front as designs."""
+        space, columns = self.system.space, {key: rows[key].tolist() for key in self.variables}
+        try:
+            return Designs(space, space.encode_all(columns, len(rows)))
+        except ValueError:
+            raise InputError.at(
+                str(self.path), "has a front that its scenario does not allow."
+            ) from None
+
+    def thinned(self, most: int) -> pd.DataFrame:
+        """Evenly spaced rows of the front, with the corners and the knee among them."""
+        if len(self.front) <= most:
+            return self.front
+        spaced = np.linspace(0, len(self.front) - 1, most - len(self.landmarks)).astype(int)
+        return self.front.iloc[np.union1d(spaced, list(self.landmarks.values()))]
+
+    def export(self, id: int, folder: str | Path) -> Path:
+        """Write the design with this id to a new or empty folder."""
+        from optimizer.exports.folder import export_design
+
+        return export_design(self, id, Path(folder))
 
     def using(self, system: System[Scenario]) -> Self:
         """Keep a system that is already built, to save reading its inputs again."""

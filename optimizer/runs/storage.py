@@ -16,6 +16,11 @@ from problems.errors import InputError
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
+def slug(title: str) -> str:
+    """A title as part of a file's name."""
+    return "-".join(re.findall(r"\w+", title.lower()))[:40] or "run"
+
+
 def check_free(folder: Path) -> None:
     """Refuse a destination that holds something or cannot be made, before any work is spent."""
     try:
@@ -26,7 +31,7 @@ def check_free(folder: Path) -> None:
         probe.mkdir()
         probe.rmdir()
     except OSError as error:
-        raise _unwritable(folder, error) from None
+        raise unwritable(folder, error) from None
 
 
 @contextmanager
@@ -47,12 +52,12 @@ def whole_folder(folder: Path) -> Iterator[Path]:
                 target.rmdir()
             draft.rename(target)
     except OSError as error:
-        raise _unwritable(folder, error) from error
+        raise unwritable(folder, error) from error
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 
 
-def _unwritable(folder: Path, error: OSError) -> InputError:
+def unwritable(folder: Path, error: OSError) -> InputError:
     return InputError.at(str(folder), f"cannot be written: {error.strerror or error}. Try another.")
 
 
@@ -81,7 +86,20 @@ def write_csv(table: pd.DataFrame, path: Path, append: bool = False) -> None:
         writer.writerows(zip(*columns, strict=True))
 
 
-def read_csv(path: Path, text_columns: Collection[str] = ()) -> pd.DataFrame:
+def read_csv(
+    path: Path, text_columns: Collection[str] = (), rows: int | None = None
+) -> pd.DataFrame:
     """Read back what `write_csv` wrote."""
     converters = dict.fromkeys(text_columns, _restored)
-    return pd.read_csv(path, converters=converters)
+    table = pd.read_csv(
+        path,
+        converters=converters,
+        nrows=rows,
+        keep_default_na=False,
+        na_values=[""],
+        low_memory=False,
+    )
+    for name in table.columns.difference(list(text_columns)):
+        if table[name].dtype.kind == "O":
+            table[name] = table[name].map(lambda v: _restored(v) if isinstance(v, str) else v)
+    return table

@@ -5,13 +5,14 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+import numpy as np
 import pandas as pd
 
 from models.arrays import Array
 from optimizer.errors import CancelledError
 from optimizer.options import DEFAULT_EVALUATIONS, MAX_GRID, Options, Progress
 from optimizer.runs.run import Run, front_table
-from optimizer.solvers.diagnosis import infeasibility
+from optimizer.solvers.diagnosis import broken_limits, infeasibility
 from optimizer.solvers.exact.bound import COST, Bound, BoundError, find_bound
 from optimizer.solvers.exact.fronts import model_of
 from optimizer.solvers.exact.highs import Model, SolverError
@@ -56,6 +57,7 @@ class _Job:
     def run(self) -> Run:
         bound = self._bound()
         x, metrics = self._lp() if self.solver == "lp" else self._search(bound)
+        self.notes += _reference_faults(self.assessor)
         front = front_table(self.system.space.decode(x), metrics)
         run = Run(
             self.system.scenario,
@@ -160,6 +162,18 @@ def _choose(system: System[Scenario], options: Options) -> str:
                 "Use wider steps, or another solver.",
             )
     return options.solver
+
+
+def _reference_faults(assessor: Assessor) -> list[str]:
+    """Savings against a reference that does not do the job would mislead."""
+    if assessor.reference is None:
+        return []
+    name, assessment = assessor.reference
+    faults = list(broken_limits(assessment, assessor.system.scenario.economics.currency).values())
+    unmet = float(assessment.metrics.get("unmet_share", np.zeros(1))[0])
+    if any(metric == "unmet_share" and unmet > cap for _, metric, cap in assessor.caps):
+        faults.append(f"It leaves {100 * unmet:.1f} % of the load unmet.")
+    return [f"The reference, {name}, is itself not feasible. {' '.join(faults)}"] * bool(faults)
 
 
 def _reference(assessor: Assessor) -> dict[str, str | float] | None:

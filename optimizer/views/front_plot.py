@@ -1,11 +1,13 @@
 """The picture of a front."""
 
+from typing import Any
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from optimizer.runs.run import Run
 from optimizer.views.numbers import heading
-from optimizer.views.style import ACCENT, readable, styled
+from optimizer.views.style import ACCENT, COLOURS, readable, styled
 from problems.metrics import OBJECTIVES, SHARE
 from problems.scenario import Scenario
 
@@ -27,28 +29,44 @@ def display_scale(scenario: Scenario, metric: str) -> int:
     return 100 if scenario.metrics[metric].unit == SHARE else 1
 
 
-def front_figure(run: Run) -> Figure:
-    """The first objective against each of the next two, coloured by the remaining one."""
+def panels_of(run: Run) -> list[tuple[str, str, str]]:
+    """Across, up and colour: the first objective against each of the next two."""
     first, second, third = plotted_metrics(run.scenario)
+    panels = [(second, first, third), (third, first, second)]
+    if (
+        (extra := run.scenario.PLOTTED)
+        and extra not in (first, second, third)
+        and run.front[extra].any()
+    ):
+        panels.append((extra, first, second))
+    return panels
+
+
+def front_figure(run: Run, chosen: int | None = None) -> Figure:
+    """The front, with its corners, its knee, the reference, the bound and a chosen design."""
+    views = panels_of(run)
     with styled():
-        figure = Figure(figsize=(12, 5.2))
-        panels = figure.subplots(1, 2)
-        figure.subplots_adjust(left=0.07, right=0.96, top=0.9, bottom=0.18, wspace=0.26)
-        _panel(panels[0], run, second, first, third)
-        _panel(panels[1], run, third, first, second)
+        figure = Figure(figsize=(6 * len(views), 5.2))
+        panels = figure.subplots(1, len(views))
+        left, right = 0.15 / len(views), 1 - 0.08 / len(views)
+        figure.subplots_adjust(left=left, right=right, top=0.9, bottom=0.18, wspace=0.26)
+        for axes, view in zip(panels, views, strict=True):
+            _panel(axes, run, *view, chosen)
         entries = {line.get_label(): line for axes in panels for line in axes.lines}
-        figure.legend(handles=list(entries.values()), loc="lower center", ncols=6)
+        figure.legend(handles=list(entries.values()), loc="lower center", ncols=7, columnspacing=1)
         state = "partial front" if run.partial else "front"
-        figure.suptitle(f"{run.scenario.name}: {len(run.front):,} on the {state}", weight="bold")
+        figure.suptitle(f"{run.scenario.name}: the {state}", weight="bold")
     return figure
 
 
-def _panel(axes: Axes, run: Run, across: str, up: str, colour: str) -> None:
+def _panel(axes: Axes, run: Run, across: str, up: str, colour: str, chosen: int | None) -> None:
     scenario = run.scenario
     scale = {name: display_scale(scenario, name) for name in (across, up, colour)}
     x, y, c = (run.front[name].to_numpy() * factor for name, factor in scale.items())
     size = 10 if len(x) > 300 else 30
-    dots = axes.scatter(x[::-1], y[::-1], c=c[::-1], s=size, cmap="viridis", linewidths=0)
+    dots = axes.scatter(
+        x[::-1], y[::-1], c=c[::-1], s=size, cmap="viridis", linewidths=0, rasterized=len(x) > 2000
+    )
     bar = axes.figure.colorbar(dots, ax=axes, label=label(scenario, colour), pad=0.02)
     for name, row in run.landmarks.items():
         knee = name == "knee"
@@ -60,6 +78,15 @@ def _panel(axes: Axes, run: Run, across: str, up: str, colour: str) -> None:
             markerfacecolor=ACCENT if knee else "none",
             markeredgecolor="black",
             label=f"{name.capitalize()} (id {row})",
+        )
+    if chosen is not None:
+        style: dict[str, Any] = {
+            "markersize": 22,
+            "markerfacecolor": "none",
+            "markeredgewidth": 2.0,
+        }
+        axes.plot(
+            x[chosen], y[chosen], "o", color=COLOURS[3], label=f"Chosen (id {chosen})", **style
         )
     if run.bound_curve is not None and {across, up} == set(run.bound_curve):
         axes.plot(run.bound_curve[across], run.bound_curve[up], "--", color=ACCENT, label="Bound")

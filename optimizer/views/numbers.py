@@ -1,11 +1,28 @@
 """Numbers as people read them."""
 
+import calendar
 import math
 from typing import Any
 
 from problems.metrics import SHARE, Metric
 
-CATEGORY_LABELS = {"om": "O&M"}
+MONTH_LABELS = [calendar.month_abbr[month] for month in range(1, 13)]
+_WORDS = {
+    "om": "O&M",
+    "co2": "CO2",
+    "pv": "PV",
+    "kw": "kW",
+    "kwh": "kWh",
+    "w": "W",
+    "lpg": "LPG",
+    "npc": "NPC",
+}
+_UNITS = {
+    "kw": "kW", "kwh": "kWh", "w": "W", "m3": "m3", "kg": "kg", "t": "t", "l": "L", "mj": "MJ",
+    "gj": "GJ", "h": "h", "c": "°C", "k": "K", "v": "V", "a": "A", "ah": "Ah", "km": "km",
+    "deg": "degrees", "years": "years", "days": "days", "hours": "hours", "min": "min", "vs": "VS",
+}  # fmt: skip
+_MONEY = ("price", "cost", "total", "capital", "replacement", "om", "revenue", "salvage", "value")
 FILE_FIGURES = {
     "annual_kwh": "Energy, kWh a year",
     "peak_kw": "Highest hour, kW",
@@ -40,9 +57,34 @@ def heading(metric: Metric, currency: str) -> str:
     return f"{metric.label} ({metric.unit_in(currency)})" if metric.unit else metric.label
 
 
+def column_label(name: str, currency: str = "") -> str:
+    """A table's or a column's name as a heading, with the currency if it holds money."""
+    words = name.replace("_sized", "-sized").split("_")
+    text = " ".join(_WORDS.get(word, word) for word in words)
+    money = name == "fuel" or (name != "value" and any(word in _MONEY for word in words))
+    return (text if words[0] in _WORDS else text[:1].upper() + text[1:]) + f" ({currency})" * bool(
+        currency and money
+    )
+
+
+def label_and_unit(key: str, currency: str) -> str:
+    """A scenario key as words, with the unit that its name carries in brackets."""
+    words = key.split("_")
+    start = next((i for i, w in enumerate(words) if i and (w in _UNITS or w == "per")), len(words))
+    unit = " ".join(_UNITS.get(word, word) for word in words[start:])
+    if (
+        set(words[:start]) & {"price", "capital", "om", "npc", "grant", "tax", "membrane"}
+        and "share" not in words
+    ):
+        unit = f"{currency} {unit}".strip()
+    return column_label("_".join(words[:start])) + f" ({unit})" * bool(unit)
+
+
 def value_text(value: Any) -> str:
     """A variable's value."""
-    return value if isinstance(value, str) else f"{value:,.6g}" if value < 1e5 else figure(value)
+    return (
+        value if isinstance(value, str) else f"{value:,.6g}" if abs(value) < 1e5 else figure(value)
+    )
 
 
 def span_text(values: list[Any]) -> str:
@@ -52,9 +94,9 @@ def span_text(values: list[Any]) -> str:
     return " to ".join(dict.fromkeys(figure(round(end(values), 3)) for end in (min, max)))
 
 
-def compact(value: float) -> str:
-    """A short tick label, such as 2.5M."""
+def compact(value: float, largest: float) -> str:
+    """A short tick label, such as 2.5M, in the unit that suits the axis's largest."""
     for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e4, "k")):
-        if abs(value) >= size:
+        if largest >= size and abs(value) > 1e-9 * largest:
             return f"{value / (1e3 if suffix == 'k' else size):.6g}{suffix}"
-    return f"{round(value, 10) + 0:,.6g}"
+    return f"{value:,.6g}" if abs(value) > 1e-9 * largest else "0"

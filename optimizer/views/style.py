@@ -1,7 +1,10 @@
 """The look that all figures share."""
 
 import warnings
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -29,16 +32,30 @@ _SETTINGS: Any = {
 }
 
 
-def styled() -> AbstractContextManager[None]:
+@contextmanager
+def styled() -> Iterator[None]:
     """Settings under which figures are made and saved; also a decorator."""
-    return mpl.rc_context(_SETTINGS)
+    with mpl.rc_context(_SETTINGS):
+        yield
+
+
+def source_colours(names: Iterable[str]) -> list[str]:
+    """A colour for each source of a balance. The common ones keep theirs in every picture."""
+    usual = {"PV": 0, "Biogas engine": 1, "Battery": 2, "Diesel": 7, "Grid": 4, "Unmet": 5}
+    names = list(names)
+    free = cycle(c for i, c in enumerate(COLOURS) if i not in {usual.get(name) for name in names})
+    return [COLOURS[usual[name]] if name in usual else next(free) for name in names]
 
 
 def readable(*axes: Axis) -> None:
     """Label ticks as 2.5M rather than with an exponent."""
     for axis in axes:
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: compact(value)))
+        axis.set_major_formatter(FuncFormatter(partial(_tick, axis)))
+
+
+def _tick(axis: Axis, value: float, _: int) -> str:
+    return compact(value, max(map(abs, axis.get_view_interval())))
 
 
 def save_figure(figure: Figure, path: Path) -> None:

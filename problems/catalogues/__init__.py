@@ -6,14 +6,14 @@ from copy import copy
 from functools import cache
 from pathlib import Path
 from types import GenericAlias
-from typing import Annotated, Any, ClassVar, TypeVar, cast
+from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import ValidationError, create_model
 
 from problems.errors import Fault, InputError, suggest
 from problems.messages import faults_in
 from problems.quantities import Named, Pick, options
-from problems.schema import Name, Section, TableFile, param
+from problems.schema import Name, Section, TableFile, is_rare, param, source_of
 
 Entry = TypeVar("Entry", bound=Section)
 Chooser = TypeVar("Chooser", bound="FromCatalogue")
@@ -33,11 +33,11 @@ def built_in(catalogue: str) -> Rows:
         }
 
 
-def _typed(text: str) -> float | str:
+def _typed(text: str) -> float | str | bool:
     try:
         return float(text)
     except ValueError:
-        return text
+        return text == "true" or text
 
 
 class FromCatalogue(TableFile):
@@ -55,13 +55,15 @@ class FromCatalogue(TableFile):
         {}, "Your own catalogue, written here as rows by name.", rare=True
     )
 
-    def rows(self, files: Mapping[str, bytes], notes: list[str] | None = None) -> Rows:
+    def rows(
+        self, files: Mapping[str, bytes], notes: list[str] | None = None, currency: str = ""
+    ) -> Rows:
         """The catalogue from which it chooses."""
         if self.listed:
             return {name: row.model_dump(exclude_none=True) for name, row in self.listed.items()}
         if self.file is None:
             return built_in(self.CATALOGUE)
-        return self.records(files, self.ENTRY, notes)
+        return self.records(files, self.ENTRY, notes, currency)
 
     def names(self, files: Mapping[str, bytes]) -> tuple[str, ...]:
         """The models that it may take; one without a name if it gives all columns itself."""
@@ -119,13 +121,12 @@ def choosing(
         keys: dict[str, Any] = {"listed": (rows, copy(section.model_fields["listed"]))}
         for name, field in entry.model_fields.items():
             kind: Any = field.rebuild_annotation()
-            extra = cast(dict[str, Any], field.json_schema_extra)
             source = "the catalogue"
             if not field.is_required() and field.default is not None:
-                source += f"; else {field.default} ({extra['source']})"
+                source += f"; else {field.default} ({source_of(field)})"
             keys[name] = (
                 kind | None,
-                param(None, field.description or "", source, rare=extra["rare"]),
+                param(None, field.description or "", source, rare=is_rare(field)),
             )
         section.CATALOGUE, section.ENTRY, section.CURRENCY = catalogue, entry, currency
         return create_model(

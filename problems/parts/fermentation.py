@@ -47,7 +47,8 @@ class Running:
 class Fermentation:
     """All feedstocks, in the proportions in which they are collected, under one process.
 
-    Fuel is the gas's heating value in kWh. `curves` is None where the yields are stated.
+    Fuel is the gas's heating value in kWh. `curves` is None where the yields are stated; with
+    curves, `biogas_m3_per_t` is the most that any retention gives.
     """
 
     def __init__(
@@ -62,7 +63,10 @@ class Fermentation:
         self.t_per_day = float(tonnes.sum())
         shares = ratio(tonnes, tonnes.sum(), otherwise=1 / len(each))
         self.price_per_t = float(shares @ [f.price_per_t for f in each])
-        self.labour_h_per_t = float(shares @ [f.labour_h_per_t for f in each])
+        hours = [
+            process.LABOUR_H_PER_T if f.labour_h_per_t is None else f.labour_h_per_t for f in each
+        ]
+        self.labour_h_per_t = float(shares @ hours)
         hauls = [f.transport_km * f.transport_co2_kg_per_t_km / 1000 for f in each]
         self.transport_co2_t_per_t = float(shares @ hauls)
         self.water_m3_per_t = process.water_kg_per_kg or 0.0
@@ -140,6 +144,8 @@ class Fermentation:
         volatile = shares * [each.volatile_kg_per_t for each in substrates]
         self.potential_m3_per_t = float(volatile @ [s.methane_m3_per_kg_vs for s in substrates])
         self.methane_m3_per_kwh = 1 / METHANE_KWH_PER_M3
+        per_m3 = (curves.biogas[:, 1:] / curves.dilution[1:]).max()
+        self.biogas_m3_per_t = float(per_m3) * self.slurry_m3_per_t
         richest = ratio(curves.methane, curves.biogas).max() or 1.0
         self.most_kwh_per_m3 = float(heating_value_kwh_per_m3(richest))
 

@@ -27,11 +27,12 @@ class Window:
     times: Integers
     step: int
     dated: bool
+    as_it_stands: bool = False
 
     @property
     def dates(self) -> Integers:
         """For each day of the model year, its place in the window. 29 February has none."""
-        if self.days == DAYS and new_year(int(years_of(np.array(self.start)))) == self.start:
+        if self.as_it_stands:
             return np.arange(DAYS)
         days = (self.start // DAY + np.arange(self.days)).astype("datetime64[D]")
         months = days.astype("datetime64[M]")
@@ -69,10 +70,10 @@ def choose_window(timeline: Timeline, valid: Mask, year: int | None, notes: list
         name = year if dated else f"year {year - first + 1}"
         notes.append(f"It spans more than a year, and {name} is used; `year` picks another.")
     if span == DAYS * DAY and begun - edges[0] < step and first == last:
-        start, days = edges[0], DAYS
         if calendar.isleap(first) and dated:
             notes.append("It has 365 days of a leap year, which are used as they stand.")
-    elif year is not None:
+        return Window(edges[0], DAYS, times, step, dated, as_it_stands=True)
+    if year is not None:
         start, days = new_year(year), DAYS + calendar.isleap(year)
     else:
         start = begun // DAY * DAY + DAY * (begun % DAY > 0 and span >= (DAYS + 2) * DAY)

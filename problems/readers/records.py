@@ -19,6 +19,8 @@ from problems.schema import Section
 
 MAX_RECORDS = 20_000
 _NAME_HEADINGS = ("name", "appliance", "item", "model", "product", "part", "load", "description")
+# A currency's code at the end of a plain heading.
+_CODE = re.compile(r"_([a-z]{3})$")
 _REMARK = re.compile(r"#|(sub|grand )?totals?\b|sum\b|notes?\b|sources?\b", re.IGNORECASE)
 _CURRENCY = re.compile(
     r"^(?:[A-Z]{1,3}|KSh|Rs\.?|[$€£₹₦])\s*(?=[\d.])|(?<=\d)\s*(?:[A-Z]{3}|[$€£])$"
@@ -27,10 +29,11 @@ _CURRENCY = re.compile(
 
 @dataclass(frozen=True)
 class Records:
-    """Each row's values by its name, and what was left out."""
+    """Each row's values by its name, what was left out, and the currencies that it names."""
 
     rows: dict[str, dict[str, Any]]
     notes: list[str]
+    currencies: set[str]
 
 
 @lru_cache(maxsize=16)
@@ -41,7 +44,7 @@ def read_records(
     with reading(name):
         text = open_sheet(content, sheet)
         notes = list(text.notes)
-        keys, body = _below_headings(text, entry, notes)
+        headings, keys, body = _below_headings(text, entry, notes)
         cells = [
             {k: cell for k, cell in zip(keys, row, strict=False) if k and cell} for _, row in body
         ]
@@ -62,10 +65,15 @@ def read_records(
             rows[label] = values
         if faults:
             raise InputError(faults[:20])
-        return Records(rows, [f"{name}: {note}" for note in notes])
+        priced = [heading for heading, key in zip(headings, keys, strict=True) if "price" in key]
+        named = {code.upper() for heading in priced for code in _CODE.findall(plain(heading))}
+        prices = (cell for row in cells for key, cell in row.items() if "price" in key)
+        named |= {code for cell in prices for code in re.findall("[A-Z]{3}", cell)}
+        return Records(rows, [f"{name}: {note}" for note in notes], named)
 
 
-def _rows(sheet: Sheet) -> list[tuple[int, list[str]]]:
+def rows_of(sheet: Sheet) -> list[tuple[int, list[str]]]:
+    """Each row with its line."""
     if sheet.rows > MAX_RECORDS:
         raise refusal(f"has over {MAX_RECORDS:,} rows. Keep those that you would use.")
     reader = csv.reader(io.StringIO(sheet.text), delimiter=sheet.delimiter, skipinitialspace=True)
@@ -77,10 +85,10 @@ def _rows(sheet: Sheet) -> list[tuple[int, list[str]]]:
 
 def _below_headings(
     sheet: Sheet, entry: type[Section], notes: list[str]
-) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    """Each column's key, or nothing; and the rows that list something."""
+) -> tuple[list[str], list[str], list[tuple[int, list[str]]]]:
+    """The headings; each column's key, or nothing; and the rows that list something."""
     known = {key: key for key in entry.model_fields} | entry.HEADINGS
-    rows = _rows(sheet)
+    rows = rows_of(sheet)
     scores = [
         sum(plain(c) in (*known, *_NAME_HEADINGS) for c in row[:200]) for _, row in rows[:200]
     ]
@@ -88,7 +96,7 @@ def _below_headings(
         raise refusal(f"has no row of headings. Head it: name, {', '.join(entry.model_fields)}.")
     place = scores.index(max(scores))
     headings = rows[place][1]
-    plains = list(map(plain, headings))
+    plains = [_CODE.sub("", h) if re.search("price|cost", h) else h for h in map(plain, headings)]
     keys = [known.get(heading, "") for heading in plains]
     if not (names := [plains.index(word) for word in _NAME_HEADINGS if word in plains]):
         raise refusal("has no column of names. Head one with: name.")
@@ -115,7 +123,7 @@ def _below_headings(
         after_blank = not filled or bool(alone or total)
     if not body:
         raise refusal("lists nothing below its headings. Add a row.")
-    return keys, body
+    return headings, keys, body
 
 
 def _is_total(cell: str) -> bool:

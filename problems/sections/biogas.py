@@ -25,6 +25,8 @@ from problems.sections.prices import Priced
 class Process(Section):
     """How a digester of any size is run."""
 
+    LABOUR_H_PER_T: ClassVar[float] = 0.5
+
     water_kg_per_kg: float | None = param(
         None,
         "Water added to the feed. Else enough for 10 % solids, or none with a stated yield.",
@@ -81,6 +83,17 @@ class Process(Section):
             keys = ["washout_margin", "max_loading_kg_vs_per_m3_day", "rate_factor"]
             idle = self.unused(keys, "with a stated yield")
             yield from (Fault(f"{key}.{name}", text) for name, text in idle)
+
+
+class HouseholdProcess(Process):
+    """How a small, unheated digester is run, by hand."""
+
+    LABOUR_H_PER_T: ClassVar[float] = 8.0
+
+    water_labour_h_per_m3: Amount = param(5.0, "Fetching and mixing the water.", rare=True)
+    min_retention_days: Positive = param(30.0, "The shortest retention allowed.", "Msiska 2019")
+    leakage_share: float = param(0.1, "Gas that escapes from simple plants.", ge=0, lt=1)
+    surplus: Literal["flare", "vent"] = param("vent", "The fate of gas that finds no use.")
 
 
 class Digester(Process, Priced):

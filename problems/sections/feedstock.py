@@ -40,7 +40,9 @@ class Feedstock(FromCatalogue):
     transport_co2_kg_per_t_km: Amount = param(
         0.117, "Per tonne of payload, with the return trip.", f"from {WEGENER}", rare=True
     )
-    labour_h_per_t: Amount = param(0.5, "Collecting and feeding.")
+    labour_h_per_t: Amount | None = param(
+        None, "Collecting and feeding. Else 0.5, or 8 for a household's digester."
+    )
 
     @property
     def t_per_day(self) -> float:

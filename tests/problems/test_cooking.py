@@ -229,3 +229,11 @@ def test_a_users_catalogue_an_override_and_another_currency(tmp_path):
 def test_bad_kitchens_are_refused(changes, words):
     with pytest.raises(optimizer.InputError, match=words):
         optimizer.problem("twala", changes)
+
+
+def test_owners_renewals_are_replacements_and_pay_nothing_back():
+    swap = {"stoves.improved.today": 210, "stoves.improved.today_model": "Clay stove"}
+    assert (
+        figures(swap | {"stoves.improved.model": "Metal stove"}, stove=210)["payback_years"] is None
+    )
+    assert figures(swap, stove=210)["npc"] == pytest.approx(210 * 6.66 / 3 * 14.3426, rel=1e-5)

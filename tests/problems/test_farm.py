@@ -108,8 +108,10 @@ def test_the_lagoon_makes_no_manure_and_keeps_its_bounds(seed, capacity):
     drawn, level = lagoon.draw(arriving, wanted, np.full(50, capacity))
     overflow = np.roll(level, 1, axis=1) + arriving - drawn - level
     assert overflow.min() > -1e-6
-    assert np.allclose(level[overflow > 1e-6], capacity)
-    assert np.allclose(level[drawn < wanted - 1e-6], 0)
+    assert level.max() <= capacity + 1e-6
+    # A month goes short only if the one before left nothing to spare, or had no room for it.
+    spare = (overflow > 1e-6) & (level < capacity - 1e-6)
+    assert not (np.roll(spare, 1, axis=1) & (drawn < wanted - 1e-6)).any()
 
 
 def test_each_months_energy_balances():
@@ -192,3 +194,28 @@ def test_every_listed_feedstock_is_possible():
 def test_bad_farms_are_refused(changes, words):
     with pytest.raises(optimizer.InputError, match=words):
         optimizer.load("dairy-farm", changes)
+
+
+def test_poor_digestion_and_stored_manure_emit_methane():
+    def co2(changes):
+        return Design.of(optimizer.load("dairy-farm", DAIRY_PUBLISHED | changes)).breakdown[
+            "co2_t_per_year"
+        ]
+
+    small, large = (co2({"digester.volume_m3": m3})["Manure and slurry"] for m3 in (700, 2100))
+    assert small > 1.5 * large > 0
+    # January's manure waits a month: 23.9 m3 a tonne, a tenth of it, at 0.716 kg/m3 and 27.
+    held = co2({"operation.jan.max_feed_t_per_day": 0, "operation.feb.max_feed_t_per_day": 59})
+    assert held["Lagoon"] == pytest.approx(31 * 27.7 * 23.9 * 0.1 * 0.716 * 27 / 1000, rel=1e-3)
+
+
+def test_without_a_grid_the_engine_must_carry_the_peak():
+    with pytest.raises(optimizer.InputError, match="peak_kw: is needed"):
+        optimizer.load("dairy-farm", {"grid": None})
+    island = DAIRY_PUBLISHED | {"grid": None, "demand.peak_kw": 120}
+    assert "The peak load is 120 kW" in optimizer.evaluate("dairy-farm", island)["violations"]
+
+
+def test_the_milp_burns_no_gas_just_to_be_rid_of_it():
+    vented = {"heat_exchanger": {}, "digester.surplus": "vent"}
+    assert not optimizer.optimize("layer-farm", vented, solver="lp", priority=["npc"]).relaxed

@@ -1,6 +1,7 @@
 import io
 import math
 import re
+from contextlib import nullcontext
 
 import numpy as np
 import openpyxl
@@ -224,3 +225,44 @@ def test_tracking_controllers_get_more_from_the_same_panels():
         for tracking in (False, True)
     )
     assert mppt["unmet_share"] < pwm["unmet_share"]
+
+
+def test_appliances_are_spread_evenly_over_their_windows():
+    lamps = {"power_w": 100, "quantity": 200, "hours_per_day": 12, "windows": "0-24"}
+    np.testing.assert_allclose(
+        load_kw(home({"a": lamps})).reshape(-1, 24).mean(axis=0), 10, rtol=0.02
+    )
+    np.testing.assert_allclose(
+        load_kw(home({"a": {"model": "Deep freezer", "hours_per_day": 6}})), 0.125
+    )
+
+
+def test_pwm_never_beats_tracking_in_the_heat():
+    hot = ZAMBIA_HYBRID | {"weather.monthly_air_c": [36] * 12, "panels.model": "Leyo 250W"}
+    pwm, mppt = (
+        optimizer.evaluate("zambia-home", hot | {"controllers.tracking": t}) for t in (False, True)
+    )
+    assert pwm["served_kwh_per_year"] <= mppt["served_kwh_per_year"] * (1 + 1e-9)
+
+
+def test_a_backup_is_sized_for_its_outages_alone_and_in_whole_hours():
+    def best(changes):
+        return optimizer.optimize("zambia-backup", changes).front.capital[0]
+
+    assert best({"appliances.iron": {"power_w": 1100, "windows": "06:00-07:00"}}) == best({})
+    assert best({"grid.outages": "14:30-21:30"}) == best({})
+
+
+def test_prices_in_another_currency_are_refused(tmp_path):
+    for code, outcome in (
+        ("ZMW", nullcontext()),
+        ("USD", pytest.raises(optimizer.InputError, match="in USD, not ZMW")),
+    ):
+        (tmp_path / "prices.csv").write_text(f"Name,Ah,Volts,Price ({code})\nA,100,12,130\n")
+        with outcome:
+            optimizer.problem("zambia-backup", {"batteries.file": str(tmp_path / "prices.csv")})
+
+
+def test_a_quote_that_does_not_do_the_job_says_so():
+    notes = optimizer.optimize("zambia-home", {"kit.voltage": 48, "generator": None}).notes
+    assert "Hand-sized quote, is itself not feasible. It leaves" in notes[-1]

@@ -1,5 +1,6 @@
 """The least cost that any design can have, at each level of CO2."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -7,9 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from optimizer.solvers.exact.cutting_planes import CutModel
 from optimizer.solvers.exact.fronts import loosened
-from optimizer.solvers.exact.highs import Model
+from optimizer.solvers.exact.highs import Model, SolverError
 
 COST, CO2 = "npc", "co2_t_per_year"
 CURVE_POINTS = 12
@@ -62,8 +62,8 @@ class Bound:
 def find_bound(model: Model) -> Bound | None:
     """None if the program, and so the scenario, has nothing feasible."""
     cheapest = model.minimise({COST: 1.0})
-    if isinstance(model, CutModel):
-        model.refining = False
+    if not model.integer:
+        model.hurry()
     cleanest = cheapest and model.minimise({CO2: 1.0})
     if cheapest is None or cleanest is None:
         return None
@@ -72,11 +72,14 @@ def find_bound(model: Model) -> Bound | None:
     caps = least + (most - least) * np.linspace(1, 0, CURVE_POINTS)[1:] ** 2
     tangents, designs = [(most, cheapest.floor, 0.0)], [cheapest.design]
     reached = most
+    model.hurry()
     for cap in map(loosened, caps):
-        if cap < reached and (solution := model.minimise({COST: 1.0}, {CO2: cap})):
-            tangents.append((cap, solution.floor, solution.slopes[CO2]))
-            designs.append(solution.design)
-            reached = solution.metrics[CO2]
+        with suppress(SolverError):  # Without one of its points the curve is lower, and still true.
+            if cap < reached and (solution := model.minimise({COST: 1.0}, {CO2: cap})):
+                floor = max(solution.floor, tangents[-1][1]) if model.integer else solution.floor
+                tangents.append((cap, floor, solution.slopes[CO2]))
+                designs.append(solution.design)
+                reached = solution.metrics[CO2]
     points = _steps(tangents[::-1], least) if model.integer else _envelope(tangents[::-1], least)
     curve = pd.DataFrame(points, columns=[CO2, COST]).drop_duplicates(ignore_index=True)
     return Bound(cheapest.floor, model.program.method, curve, designs)

@@ -38,6 +38,9 @@ class CutModel(Model):
         self.first_cut = self.highs.getNumRow()
         self.normals = np.empty((0, len(self.totals)))
 
+    def hurry(self) -> None:
+        self.refining = False
+
     def _solve(self, caps: Mapping[str, float]) -> Solution | None:
         floors: list[float] = []
         missed = np.zeros(len(self.totals))

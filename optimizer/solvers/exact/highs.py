@@ -13,8 +13,9 @@ from problems.assessment import Assessor
 from problems.linear import Linear
 from problems.program import Program
 
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     "output_flag": False,
+    "parallel": "off",
     "mip_rel_gap": 1e-7,
     # A node limit, unlike a time limit, gives the same answer on every machine.
     "mip_max_nodes": 20_000,
@@ -93,6 +94,11 @@ class Model:
         for name in caps:
             self.highs.changeColBounds(self.metrics[name], -np.inf, np.inf)
         return solution
+
+    def hurry(self) -> None:
+        """From now on, take a MILP's best floor after a few nodes in place of its optimum."""
+        self.highs.setOptionValue("mip_max_nodes", 60)
+        self.highs.setOptionValue("mip_rel_gap", 1e-3)
 
     def least_excess(self) -> Solution | None:
         """The point that breaks the limits least."""

@@ -8,14 +8,17 @@ from models.arrays import Array
 from models.profiles import Habit, in_use
 from models.year import DAYS
 from problems.errors import InputError, inside
-from problems.kinds.cooking.sections import Cooking
+from problems.kinds.cooking.schema import CookingScenario
 from problems.readers.load import read_load
 from problems.sections.windows import parse_windows
 from problems.surroundings import Surroundings
 
 
-def useful_kw(cooking: Cooking, around: Surroundings, mj_per_kg: Callable[[], float]) -> Array:
+def useful_kw(
+    scenario: CookingScenario, around: Surroundings, mj_per_kg: Callable[[], float]
+) -> Array:
     """The mean over all households. `mj_per_kg` is the useful heat of the measured fuel."""
+    cooking, stove = scenario.cooking, scenario.electric_cooking
     rng, households = np.random.default_rng(cooking.seed), cooking.households
     if cooking.profile and (name := cooking.profile.file):
         with inside(key="cooking.profile"):
@@ -42,6 +45,11 @@ def useful_kw(cooking: Cooking, around: Surroundings, mj_per_kg: Callable[[], fl
         mj = cooking.useful_mj_per_year / households
     else:
         mj = DAYS * (cooking.daily_fuel_kg or 0) * mj_per_kg()
-    meals = (Habit(households, 0.75, [window]) for window in parse_windows(cooking.meal_times))
+    # Only an electric stove's hours matter, so a meal lasts as long as it takes on one.
+    windows, kw = (
+        parse_windows(cooking.meal_times),
+        min(stove.power_kw if stove else np.inf, cooking.max_pot_kw),
+    )
+    meals = (Habit(households, mj / 3.6 / kw / DAYS / len(windows), [window]) for window in windows)
     shape = np.sum([in_use(meal, rng) for meal in meals], axis=0)
     return np.asarray(shape * (mj / 3.6 / shape.sum()))

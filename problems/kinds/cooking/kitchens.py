@@ -1,6 +1,7 @@
 """All households' kitchens. Counts may be arrays or a program's expressions: the sums are one."""
 
 from collections import defaultdict
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -30,13 +31,14 @@ class Kitchens:
         self.scenario, cooking, ways = scenario, scenario.cooking, Ways(scenario, around)
         self.total, self.options = cooking.households, scenario.options
         self.useful_kw = useful_kw(
-            cooking, around, lambda: 1 / ways.of(cooking.measured_on, Kitchen(1, 0))[0].use.fuel
+            scenario, around, lambda: 1 / ways.today(cooking.measured_on, Kitchen(1, 0)).use.fuel
         )
         mj = float(self.useful_kw.sum()) * 3.6
-        kitchen = Kitchen(mj, cooking.meals_per_day, cooking.max_pot_kw or np.inf)
+        kitchen = Kitchen(mj, cooking.meals_per_day, cooking.max_pot_kw)
         around.notes.append(f"Cooking: {mj * self.total:,.0f} MJ a year into all pots.")
-        (self.fire,) = ways.of(THREE_STONE, kitchen)
-        self.ways = {key: ways.of(key, kitchen) for key in self.options}
+        self.fire = ways.today(THREE_STONE, kitchen)
+        self.ways = {key: ways.of(key, option, kitchen) for key, option in self.options.items()}
+        self.owned = {key: ways.today(key, kitchen) for key in self.options}
         ways.refuse_idle_fuels()
         self.supply_t_per_day = ways.fermentation.t_per_day if ways.fermentation else None
         self.models = {
@@ -55,9 +57,7 @@ class Kitchens:
             chosen = designs.position(f"{key}.model", self.models[key]) if ways[1:] else 0
             for place, way in enumerate(ways):
                 using = households * (chosen == place)
-                counts.append(
-                    (way, using, np.minimum(using, self.options[key].today * (place == 0)))
-                )
+                counts.append((way, using, np.minimum(using, self._owners(key, way))))
         return counts
 
     def counts_in(self, program: Program) -> Counts:
@@ -68,14 +68,29 @@ class Kitchens:
             program.equal(each.sum(), program[f"{key}.households"])
             if ways[1:]:
                 program.at_most(each, program.pick(f"{key}.model") * self.total)
-            owners = program.variables(1, self.options[key].today)
-            program.at_most(owners, each[0])
-            counts += [(way, each[i], 0.0 if i else owners) for i, way in enumerate(ways)]
+            today = np.array([self._owners(key, way) for way in ways])
+            owners = program.variables(len(ways), today)
+            program.at_most(owners, each)
+            if today.any():  # Nobody buys anew what they own, even where that would pay.
+                all_keep = program.variables(len(ways), 1, whole=program.integral)
+                program.at_most(all_keep * today, owners)
+                program.at_most(each - all_keep * self.total, owners)
+            counts += [(way, each[i], owners[i]) for i, way in enumerate(ways)]
         return counts
+
+    def _owners(self, key: str, way: Way) -> int:
+        return self.options[key].today * (way.name == self.owned[key].name)
+
+    def anchors(self) -> dict[str, Any]:
+        """The models that people own, which a chosen model must not replace."""
+        return {
+            f"{key}.today_model": getattr(self.options[key], "today_model", None) or names[0]
+            for key, names in self.models.items()
+        }
 
     def today(self) -> Counts:
         """Who cooks on what now."""
-        return [(self.ways[key][0], o.today, o.today) for key, o in self.options.items()]
+        return [(self.owned[key], o.today, o.today) for key, o in self.options.items()]
 
     def outcome(self, counts: Counts) -> Outcome:
         """A year of these kitchens, with everyone else on the open fire."""
@@ -85,8 +100,8 @@ class Kitchens:
         for way, using, owning in [(self.fire, on_fire, on_fire), *counts]:
             new = using - owning
             # What is owned is of any age, so it is renewed evenly.
-            upkeep = using * way.om + owning * (way.price / way.life_years)
-            running = upkeep, using * way.use.cost, using * way.revenue
+            renewals = owning * (way.price / way.life_years)
+            running = using * way.om, using * way.use.cost, using * way.revenue, renewals
             outcome.items.append(
                 Item(way.name, new, "", new * way.price, way.life_years, 1.0, *running)
             )
@@ -147,18 +162,19 @@ class Kitchens:
         after = {way.name: float(using[0]) for way, using, _ in self.counts(design)}
         for households in (before, after):
             households[self.fire.name] = self.total - sum(households.values())
+        every = chain([self.fire], *self.ways.values(), self.owned.values())
         rows = [
             {
                 "option": way.name,
                 "households_before": before.get(way.name, 0.0),
-                "households_after": after[way.name],
+                "households_after": after.get(way.name, 0.0),
                 "price_each": way.price,
                 "fuel_cost_per_year_each": way.use.cost,
                 "co2_kg_per_day_each": 1000 * way.use.co2_t / DAYS,
                 "hours_per_day_each": sum(way.use.hours.values()) / DAYS,
             }
-            for way in [self.fire, *(way for ways in self.ways.values() for way in ways)]
-            if before.get(way.name) or after[way.name]
+            for way in {way.name: way for way in every}.values()
+            if before.get(way.name) or after.get(way.name)
         ]
         return pd.DataFrame(rows)
 

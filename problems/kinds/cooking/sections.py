@@ -1,7 +1,6 @@
 """The demand for cooking, and the ways to meet it."""
 
 from collections.abc import Iterator
-from typing import Literal
 
 from problems.catalogues import ANY, FromCatalogue, choosing
 from problems.errors import Fault
@@ -18,7 +17,7 @@ from problems.schema import (
     Seed,
     param,
 )
-from problems.sections.biogas import Process
+from problems.sections.biogas import HouseholdProcess
 from problems.sections.feedstock import Feedstock
 from problems.sections.site import PowerFile
 from problems.sections.windows import Windows, total_hours
@@ -65,7 +64,9 @@ class Cooking(Section):
     )
     seed: Seed = param(0, "Seed of the meals' times.", rare=True)
     meals_per_day: Amount = param(3.0, "Fires that a household lights.", VEGEZZI)
-    max_pot_kw: Positive | None = param(None, "The most power that a pot can use.")
+    max_pot_kw: Positive = param(
+        2.0, "The most power that a pot can use, however large the burner."
+    )
     non_renewable_share: Fraction = param(
         0.4, "Share of wood that does not grow back.", "CDM TOOL33, sub-Saharan Africa"
     )
@@ -119,7 +120,13 @@ class Option(Section):
     """A way of cooking that households can take up."""
 
     households: Count | None = param(None, "How many cook on it. Else any number may.")
-    today: int = param(0, "How many already own it. If it lists models, they own the first.", ge=0)
+    today: int = param(0, "How many own it already, and cook on it today.", ge=0)
+
+
+class Listed(Option, FromCatalogue):
+    """An option with models to choose from."""
+
+    today_model: str | None = param(None, "The model that they own. Else the first.", rare=True)
 
 
 class StoveRow(Section):
@@ -134,7 +141,7 @@ class StoveRow(Section):
 
 
 @choosing(StoveRow, "stoves", "EUR")
-class Stove(Option, FromCatalogue):
+class Stove(Listed):
     """An improved stove on wood, charcoal or pellets."""
 
 
@@ -154,7 +161,7 @@ class CylinderRow(Section):
 
 
 @choosing(CylinderRow, "cylinders", "EUR")
-class LPG(Option, FromCatalogue):
+class LPG(Listed):
     """Bottled gas."""
 
 
@@ -167,18 +174,15 @@ class DigesterRow(Section):
 
 
 @choosing(DigesterRow, "household_digesters", "EUR")
-class HouseholdBiogas(Option, Process, FromCatalogue):
+class HouseholdBiogas(HouseholdProcess, Listed):
     """An unheated digester for each household, sized to give its gas in the coldest month."""
 
     feedstocks: dict[Name, Feedstock] = param(
         {}, "A supply of their own, in place of the shared one.", rare=True
     )
-    min_retention_days: Positive = param(30.0, "The shortest retention allowed.", "Msiska 2019")
     min_volume_m3: Amount = param(2.0, "The smallest that is built.")
     max_volume_m3: Positive = param(20.0, "The largest that a household has room for.")
-    leakage_share: float = param(0.1, "Gas that escapes from simple plants.", ge=0, lt=1)
     spare_share: Fraction = param(0.1, "Gas made beyond the need, to be sure of enough.")
-    surplus: Literal["flare", "vent"] = param("vent", "The fate of gas that finds no use.")
     om_share_per_year: Fraction = param(0.02, "Upkeep, as a share of the price.")
     burner_price: Amount = param(0.0, "Price of the burner and pipe.")
     efficiency: Efficiency = param(0.55, "Heat into the pot over fuel.")

@@ -1,5 +1,7 @@
 """Kitchens by themselves as a system."""
 
+from typing import Any
+
 from models.arrays import Array, Mask
 from problems.kinds.cooking.kitchens import Kitchens
 from problems.kinds.cooking.schema import CookingScenario
@@ -27,6 +29,9 @@ class Cooking(System[CookingScenario]):
 
     def today(self) -> tuple[str, Outcome]:
         return "Today", self.kitchens.outcome(self.kitchens.today())
+
+    def anchors(self) -> dict[str, Any]:
+        return self.kitchens.anchors()
 
     def repair(self, x: Array) -> Array:
         return super().repair(self.kitchens.repair(self.space, x))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -46,16 +47,23 @@ class Ways:
             self.fermentation = Fermentation(biogas, feedstocks, around.files, air)
             around.notes += [n for n in self.fermentation.notes if n not in around.notes]
 
-    def of(self, key: str, kitchen: Kitchen) -> list[Way]:
+    def today(self, key: str, kitchen: Kitchen) -> Way:
+        """The model of an option that people own."""
+        section = self.scenario.options.get(key)
+        if isinstance(section, cook.Listed) and section.today_model is not None:
+            section = section.model_copy(update={"model": section.today_model})
+        return self.of(key, section, kitchen)[0]
+
+    def of(self, key: str, section: cook.Option | None, kitchen: Kitchen) -> list[Way]:
         """The models of an option, in the order in which it lists them."""
-        makers: dict[str, Callable[[str, Kitchen], list[Way]]] = {
+        makers: dict[str, Callable[[str, Any, Kitchen], list[Way]]] = {
             THREE_STONE: self._open_fire,
             "stoves": self._stoves,
             "lpg": self._lpg,
             "household_biogas": self._biogas,
             "electric_cooking": self._electric,
         }
-        return makers[key.partition(".")[0]](key, kitchen)
+        return makers[key.partition(".")[0]](key, section, kitchen)
 
     def _fuel(self, name: str) -> SolidFuel:
         section = self.scenario.fuels.get(name) or cook.Fuel()
@@ -80,12 +88,12 @@ class Ways:
         )
         return Way("Open fire", "three_stone_share", use, {"solid_fuel_kg_per_year": use.fuel})
 
-    def _open_fire(self, key: str, kitchen: Kitchen) -> list[Way]:
+    def _open_fire(self, key: str, _: None, kitchen: Kitchen) -> list[Way]:
         return [self._burning(self.scenario.three_stone, kitchen)]
 
-    def _stoves(self, key: str, kitchen: Kitchen) -> list[Way]:
+    def _stoves(self, key: str, section: cook.Stove, kitchen: Kitchen) -> list[Way]:
         name, several = key.partition(".")[2], len(self.scenario.stoves) > 1
-        rows = self.scenario.entries(key, self.scenario.stoves[name], cook.StoveRow)
+        rows = self.scenario.entries(key, section, cook.StoveRow)
         return [
             replace(
                 self._burning(row, kitchen),
@@ -97,10 +105,9 @@ class Ways:
             for model, row in rows.items()
         ]
 
-    def _lpg(self, key: str, kitchen: Kitchen) -> list[Way]:
-        assert self.scenario.lpg
+    def _lpg(self, key: str, section: cook.LPG, kitchen: Kitchen) -> list[Way]:
         ways = []
-        for model, row in self.scenario.entries(key, self.scenario.lpg, cook.CylinderRow).items():
+        for model, row in self.scenario.entries(key, section, cook.CylinderRow).items():
             gas = row.heating_value_mj_per_kg, row.gas_price_per_kg, row.co2_kg_per_kg
             use = stoves.metered_stove(kitchen, row.efficiency, row.power_kw, *gas)
             use.hours["Refill trips"] = stoves.refill_hours(use.fuel, row.gas_kg, row.refill_min)
@@ -110,9 +117,7 @@ class Ways:
             )
         return ways
 
-    def _electric(self, key: str, kitchen: Kitchen) -> list[Way]:
-        stove = self.scenario.electric_cooking
-        assert stove
+    def _electric(self, key: str, stove: cook.ElectricCooking, kitchen: Kitchen) -> list[Way]:
         bought = () if stove.price_per_kwh is None else (stove.price_per_kwh, stove.co2_kg_per_kwh)
         use = stoves.metered_stove(kitchen, stove.efficiency, stove.power_kw, 3.6, *bought)
         amounts = {"cooking_kwh_per_year": use.fuel}
@@ -127,9 +132,7 @@ class Ways:
             )
         ]
 
-    def _biogas(self, key: str, kitchen: Kitchen) -> list[Way]:
-        section = self.scenario.household_biogas
-        assert section
+    def _biogas(self, key: str, section: cook.HouseholdBiogas, kitchen: Kitchen) -> list[Way]:
         use = stoves.metered_stove(kitchen, section.efficiency, section.power_kw, 3.6)
         rows = self.scenario.entries(key, section, cook.DigesterRow)
         return [self._digester(model, row, section, use) for model, row in rows.items()]

@@ -13,7 +13,7 @@ from problems.kinds.farm.schema import FarmScenario
 from problems.parts.gas_plant import Production, over_year
 from problems.parts.generators import engine_item
 from problems.program import Term
-from problems.system import Outcome
+from problems.system import Check, Outcome
 
 if TYPE_CHECKING:
     from problems.kinds.farm.system import Farm
@@ -35,7 +35,10 @@ class Equipment:
 
 @dataclass(frozen=True)
 class Flows:
-    """A day of each month in kWh: designs x months, or a program's twelve expressions."""
+    """A day of each month in kWh: designs x months, or a program's twelve expressions.
+
+    `lagoon_t` is the lagoon's content at each month's end.
+    """
 
     running_h: Term
     online_kw_hours: Term
@@ -46,6 +49,7 @@ class Flows:
     backup: Term
     bought: Term
     sold: Term
+    lagoon_t: Term
 
 
 def account(farm: "Farm", parts: Equipment, made: Production, flows: Flows) -> Outcome:
@@ -62,16 +66,26 @@ def account(farm: "Farm", parts: Equipment, made: Production, flows: Flows) -> O
     if scenario.carbon.count_biogenic:
         flare = surplus * (1 - scenario.digester.unburnt_share) * per_kwh
         outcome.co2_t["Burnt biogas"] = stacks + flare
-    fed_t = over_year(made.feed_t, DAYS)
-    return taxed(scenario, outcome + purchases(farm, flows.bought, flows.sold, flows.backup, fed_t))
+    if lagoon := scenario.lagoon:
+        escaping = plant.feed.potential_m3_per_t * lagoon.methane_share_per_month
+        outcome.co2_t["Lagoon"] = escaped_co2_t(over_year(flows.lagoon_t, np.ones(12)) * escaping)
+    captured = over_year(made.fuel_kwh, DAYS) * plant.feed.methane_m3_per_kwh
+    return taxed(
+        scenario, outcome + purchases(farm, flows.bought, flows.sold, flows.backup, captured)
+    )
 
 
-def purchases(farm: "Farm", bought: Term, sold: Term, backup_kwh: Term, fed_t: Values) -> Outcome:
+def purchases(
+    farm: "Farm", bought: Term, sold: Term, backup_kwh: Term, captured_m3: Values
+) -> Outcome:
     """Grid, backup fuel and untreated manure: all that a farm without a plant has."""
     scenario = farm.scenario
-    untreated_t = over_year(farm.arriving_t, DAYS) - fed_t
-    escaping = farm.gas_plant.feed.potential_m3_per_t * scenario.manure.untreated_methane_share
-    outcome = Outcome([], {"Untreated manure": escaped_co2_t(untreated_t * escaping)}, {})
+    # What a digester has not turned to methane stays in the slurry: poor digestion is no gain.
+    left_m3 = (
+        over_year(farm.arriving_t, DAYS) * farm.gas_plant.feed.potential_m3_per_t - captured_m3
+    )
+    escaping = left_m3 * scenario.manure.untreated_methane_share
+    outcome = Outcome([], {"Manure and slurry": escaped_co2_t(escaping)}, {})
     if grid := scenario.grid:
         priced_days = DAYS * grid.monthly_price_factors
         cost = over_year(bought, priced_days) * grid.buy_price_per_kwh
@@ -98,6 +112,14 @@ def taxed(scenario: FarmScenario, outcome: Outcome) -> Outcome:
     """With the tax on all its CO2."""
     tax = Item("Carbon tax", om=scenario.carbon.tax_per_t * sum(outcome.co2_t.values(), 0.0))
     return outcome + Outcome([tax], {}, {})
+
+
+def peak_check(scenario: FarmScenario, parts: Equipment) -> list[Check]:
+    """Monthly means hide the peak, which without a grid the engine must carry."""
+    if not (peak_kw := scenario.demand.peak_kw):
+        return []
+    most_kw = parts.engine_kw * (scenario.biogas_engine.max_load if scenario.biogas_engine else 0)
+    return [Check("demand.peak_kw", "The peak load", peak_kw, most_kw, "kW", peak_kw)]
 
 
 def grant_caps(scenario: FarmScenario, engine_kw: Term, engine_price: Term) -> list[Term]:

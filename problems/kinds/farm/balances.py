@@ -39,7 +39,7 @@ def monthly_detail(farm: "Farm", year: "Year") -> Detail:
         {
             "month": [month.title() for month in MONTHS],
             "feed_t_per_day": made.feed_t[0],
-            "lagoon_t": year.lagoon_t[0],
+            "lagoon_t": flows.lagoon_t[0],
             "retention_days": ratio(made.volume_m3[0], slurry),
             "engine_load": ratio(flows.generated[0], flows.online_kw_hours[0]),
         }

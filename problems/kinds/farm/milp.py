@@ -26,7 +26,8 @@ def farm_program(farm: "Farm") -> Program:
     program = Program(farm.space, "MILP by month", integral=True)
     program.exact = plant.feed.curves is None
     parts = _equipment(farm, program)
-    made = plant.relaxed(program, _feed(farm, program, parts.lagoon_m3))
+    feed, lagoon_t = _feed(farm, program, parts.lagoon_m3)
+    made = plant.relaxed(program, feed)
     gas = plant.usable_kwh_per_day(made)
     running, online, generated = _engine(farm, program, parts.engine_kw)
     unit = farm.engine(1.0)
@@ -39,9 +40,10 @@ def farm_program(farm: "Farm") -> Program:
     backup = program.variables(12, _finite(farm.backup_kwh))
     duty = (boiler_gas + backup) * farm.boiler_efficiency
     heat = made.heat_kwh + farm.heat_kwh
-    program.at_most(duty, heat)
+    recovered: Term = unit.heat_kwh(generated, online)
+    _fire_for_need_only(farm, program, duty, heat - recovered)
     missing_kw, needed_kw = program.variables(), program.variables()
-    program.at_most(heat - unit.heat_kwh(generated, online) - duty, 24 * missing_kw)
+    program.at_most(heat - recovered - duty, 24 * missing_kw)
     program.at_most(duty, 24 * needed_kw)
     reserve = farm.scenario.boiler.reserve_kw if farm.scenario.boiler else 0.0
     checks = [
@@ -49,12 +51,24 @@ def farm_program(farm: "Farm") -> Program:
         Check("boiler.size_kw", "", needed_kw + reserve, parts.boiler_kw, scale=farm.heat_scale_kw),
     ]
     bought, sold = _trade(farm, program, made, generated, checks)
-    flows = Flows(running, online, generated, engine_gas, boiler_gas, surplus, backup, bought, sold)
+    flows = Flows(
+        running, online, generated, engine_gas, boiler_gas, surplus, backup, bought, sold, lagoon_t
+    )
     program.outcome = accounts.account(farm, parts, made, flows)
-    program.outcome.checks.extend(checks)
+    program.outcome.checks.extend(checks + accounts.peak_check(farm.scenario, parts))
     if not program.exact:
         program.method += ", with the digester at its best"
     return program
+
+
+def _fire_for_need_only(farm: "Farm", program: Program, duty: Term, need: Term) -> None:
+    """The boiler does not burn gas just to be rid of it. `need` is negative if heat is to spare."""
+    largest = program.span("biogas_engine.size_kw")[1]
+    if most_spare := farm.engine(largest).heat_kwh(24 * largest, 24):
+        firing = program.variables(12, 1, whole=True)
+        program.at_most(duty, firing * (24 * program.span("boiler.size_kw")[1]))
+        need += (1 - firing) * most_spare
+    program.at_most(duty, need)
 
 
 def _equipment(farm: "Farm", program: Program) -> Equipment:
@@ -72,7 +86,8 @@ def _equipment(farm: "Farm", program: Program) -> Equipment:
     return Equipment(program[engine], prices[0], grant, program[boiler], prices[1], lagoon)
 
 
-def _feed(farm: "Farm", program: Program, lagoon_m3: Term) -> Term:
+def _feed(farm: "Farm", program: Program, lagoon_m3: Term) -> tuple[Term, Term]:
+    """Each month's daily feed, and the lagoon's level at its end."""
     least, most = _spans(program, "max_feed_t_per_day")
     feed, level = program.variables(12, _finite(most)), program.variables(12)
     program.at_most(level, lagoon_m3)
@@ -83,7 +98,7 @@ def _feed(farm: "Farm", program: Program, lagoon_m3: Term) -> Term:
         program.at_most(program["digester.volume_m3"], built * largest)
         program.at_most(built * least, feed)
     _read(program, "max_feed_t_per_day", feed.at)
-    return feed
+    return feed, level
 
 
 def _engine(farm: "Farm", program: Program, size_kw: Term) -> tuple[Term, Term, Term]:
@@ -105,10 +120,11 @@ def _trade(
     """What is bought (or, with no grid, missing) and sold."""
     scenario = farm.scenario
     parasitic = scenario.digester.parasitic_kwh_per_m3
-    biogas = made.biogas_m3
+    biogas, most_m3_per_t = made.biogas_m3, farm.gas_plant.feed.biogas_m3_per_t
     # Poorer gas takes more power, which may earn the engine an incentive.
     if farm.gas_plant.feed.curves and parasitic:
         biogas += program.variables(12)
+        program.at_most(biogas, made.feed_t * most_m3_per_t)
     load = biogas * parasitic + farm.electricity_kwh
     bought, sold = program.variables(12), program.variables(12, _finite(24 * farm.export_kw))
     program.equal(generated + bought, load + sold)
@@ -121,10 +137,14 @@ def _trade(
     elif grid.sell_price_per_kwh > grid.buy_price_per_kwh:
         # Netting forbids buying in order to sell.
         selling = program.variables(12, 1, whole=True)
-        most_sold = 24 * program.span("biogas_engine.size_kw")[1]
-        most_feed_kg = 1000 * over_year(farm.arriving_t, DAYS) / DAYS
+        most_feed_t = farm.arriving_t + program.span("lagoon.volume_m3")[1] / DAYS
+        most_load = farm.electricity_kwh + most_feed_t * most_m3_per_t * parasitic
+        program.at_most(bought, (1 - selling) * most_load)
+        program.at_most(sold + selling * farm.electricity_kwh, generated)
+        most_sold = np.maximum(
+            24 * program.span("biogas_engine.size_kw")[1] - farm.electricity_kwh, 0
+        )
         program.at_most(sold, selling * most_sold)
-        program.at_most(bought, (1 - selling) * (farm.electricity_kwh + most_feed_kg * parasitic))
     return bought, sold
 
 

@@ -86,6 +86,19 @@ class FarmScenario(Scenario):
         yield from self.digester.faults_with(self.feedstocks, "digester")
         if self.biogas_engine is None:
             yield from self.unused(["heat_exchanger", "incentives"], "without a [biogas_engine]")
+            for key, value in self.operation.walk("operation."):
+                if key.endswith("share") and value != farm.Operation().boiler_share:
+                    yield Fault(
+                        "operation.boiler_share", "has no effect without an engine. Remove it."
+                    )
+                    break
+        if self.grid:
+            idle = self.demand.unused(["peak_kw"], "with a grid")
+        else:
+            idle = self.demand.needed(
+                ["peak_kw"] * any(self.demand.electricity_kwh), "without a grid"
+            )
+        yield from (Fault(f"demand.{key}", text) for key, text in idle)
         if self.boiler is None:
             yield from self.unused(["backup_fuel"], "without a [boiler]")
         if self.weather and self.weather.monthly_ghi_kwh_per_m2_day:

@@ -29,6 +29,7 @@ class Demand(Section):
 
     electricity_kwh: Monthly = param([0.0] * 12, "January first.")
     heat_kwh: Monthly = param([0.0] * 12, "January first.")
+    peak_kw: Positive | None = param(None, "The highest electric load. Only without a grid.")
 
 
 class Manure(Section):
@@ -36,15 +37,18 @@ class Manure(Section):
 
     monthly_factors: Monthly = param([1.0] * 12, "Multiplies the supply, January first.")
     untreated_methane_share: Fraction = param(
-        0.05, "Share of its potential that undigested manure emits.", "IPCC 2019, solid storage"
+        0.05,
+        "Share of its unspent potential that manure or slurry emits.",
+        "IPCC 2019, solid storage",
     )
 
 
 class Lagoon(Equipment):
-    """Holds manure from one month for a later one. What finds no room is left untreated."""
+    """Holds manure from one month for a later one. What will not be digested is left untreated."""
 
     volume_m3: Size = param(REQUIRED, "Capacity.")
-    capital_per_m3: Amount = param(2.47, "Built price.", f"{MAKUMBI}, in USD")
+    capital_per_m3: Amount = param(REQUIRED, "Built price.")
+    methane_share_per_month: Fraction = param(0.1, "Share of its content's potential that escapes.")
     life_years: Life = param(20.0, "Life.")
 
 

@@ -26,12 +26,11 @@ from problems.system import Check, Detail, Outcome, System
 
 @dataclass(frozen=True)
 class Year:
-    """A batch's operation. The arrays are daily kWh as designs x months, but for the lagoon's t."""
+    """A batch's operation. The arrays are daily kWh as designs x months."""
 
     parts: Equipment
     made: Production
     flows: Flows
-    lagoon_t: Array
     load: Array
     heat: Array
     recovered: Array
@@ -52,6 +51,14 @@ class Farm(System[FarmScenario]):
         self.boiler_efficiency = scenario.boiler.efficiency if scenario.boiler else 1.0
         fuel = scenario.backup_fuel
         self.backup_kwh = fuel.max_kg_per_day * fuel.heating_value_mj_per_kg / 3.6 if fuel else 0.0
+        for what, demand, priced in (
+            ("electricity", self.electricity_kwh, scenario.grid),
+            ("heat", self.heat_kwh, scenario.backup_fuel),
+        ):
+            if demand.any() and not priced and scenario.reference is None:
+                self.notes.append(
+                    f"Savings leave out the {what}: without a plant none can be bought."
+                )
 
     @property
     def groups(self) -> list[list[str]]:
@@ -125,9 +132,10 @@ class Farm(System[FarmScenario]):
             backup=backup,
             bought=np.maximum(load - generated, 0),
             sold=np.maximum(generated - load, 0),
+            lagoon_t=level,
         )
         duty = (boiler_gas + backup) * self.boiler_efficiency
-        return Year(parts, made, flows, level, load, heat, recovered, duty)
+        return Year(parts, made, flows, load, heat, recovered, duty)
 
     def _equipment(self, designs: Designs) -> Equipment:
         scenario = self.scenario
@@ -153,7 +161,7 @@ class Farm(System[FarmScenario]):
             needed = year.boiler_duty.max(axis=1) / 24 + reserve
             label = "The boiler's duty with its reserve"
             checks.append(Check("boiler.size_kw", label, needed, year.parts.boiler_kw, "kW", scale))
-        return checks
+        return checks + accounts.peak_check(self.scenario, year.parts)
 
     def _metrics(self, year: Year, outcome: Outcome) -> dict[str, Values]:
         flows = year.flows

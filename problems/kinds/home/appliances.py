@@ -32,6 +32,7 @@ class ApplianceRow(Section):
     windows: Windows | None = param(None, f'When it may be on. Else "{WAKING}", or all day.')
     days_per_week: int = param(7, "Days of use, counted from Monday.", ge=1, le=7)
     surge: float = param(1.0, "Starting power over running power.", ge=1, le=20)
+    cycles: bool = param(False, "Whether it switches on and off all the time, as a fridge does.")
     cooking: bool = param(False, "Whether a biogas burner could do its work.")
     gas_l_per_min: Positive | None = param(
         None, "What that burner takes. Else as much as gives the same heat.", rare=True
@@ -48,8 +49,13 @@ class ApplianceRow(Section):
     @property
     def times(self) -> list[tuple[float, float]]:
         return parse_windows(
-            self.windows or (WAKING if self.hours <= total_hours(WAKING) else "0-24")
+            self.windows
+            or (WAKING if not self.cycles and self.hours <= total_hours(WAKING) else "0-24")
         )
+
+    @property
+    def window_hours(self) -> float:
+        return sum(end - start for start, end in self.times)
 
     @property
     def burns_gas(self) -> bool:
@@ -67,6 +73,8 @@ class ApplianceRow(Section):
 @choosing(ApplianceRow, "appliances")
 class Appliance(FromCatalogue):
     """An appliance."""
+
+    TABULAR: ClassVar[bool] = True
 
     model: str | None = param(None, "A name from the catalogue, which gives its watts.")
 

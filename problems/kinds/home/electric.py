@@ -9,7 +9,6 @@ from models.arrays import Array, Integers, Mask, ratio
 from models.battery import Battery, battery_life, cycles_per_year
 from models.finance import Item, Project
 from models.profiles import Habit, in_use
-from problems.errors import InputError
 from problems.kinds.home.loads import Loads, distinct_rows
 from problems.kinds.home.schema import HomeScenario
 from problems.kinds.home.shelf import Shelf
@@ -56,27 +55,32 @@ class Electric:
         self.panels = Shelf.of(scenario, "panels")
         self.controllers = Shelf.of(scenario, "controllers")
         self.tracking = bool(scenario.controllers and scenario.controllers.tracking)
-        self.backed_kw = loads.kw
+        self.backed_kw, self.outages = loads.kw, [(0.0, 24.0)]
         if panels := scenario.panels:
+            sun = self.warm_sun = around.pv_per_kwp(panels, direct_current=True, key="panels")
             if not self.tracking and not panels.profile:
-                # Held at the bank's voltage, a panel loses nothing more as it warms.
-                for key, text in panels.unused(["power_change_per_c"], "with PWM controllers"):
-                    raise InputError.at(f"panels.{key}", text)
-                panels = panels.model_copy(update={"power_change_per_c": 0.0})
-            sun = around.pv_per_kwp(panels, direct_current=True, key="panels")
+                # Held at the bank's voltage, a panel loses nothing as it warms, up to a point.
+                cold = panels.model_copy(update={"power_change_per_c": 0.0})
+                sun = around.pv_per_kwp(cold, key="panels")
+                around.notes.pop()
+            if (
+                self.tracking
+                and scenario.controllers
+                and not (scenario.controllers.file or scenario.controllers.listed)
+            ):
+                around.notes.append(
+                    "The shipped controllers' prices are for PWM. List your own MPPT."
+                )
         else:
             grid = scenario.grid
             assert grid
-            outage = Habit(
-                1,
-                total_hours(grid.outages),
-                parse_windows(grid.outages),
-                1,
-                grid.outage_days_per_week,
-            )
-            dark = in_use(outage, np.random.default_rng(0))
+            self.outages = parse_windows(grid.outages)
+            outage = Habit(1, total_hours(grid.outages), self.outages, 1, grid.outage_days_per_week)
+            dark = in_use(outage, np.random.default_rng(0)).round(9)
+            if (dark % 1).any():
+                around.notes.append("Outages are lengthened to whole hours.")
             # The grid stands where the sun would. While it is on, it serves the load directly.
-            sun, self.backed_kw = 1 - dark.round(9), loads.kw * dark
+            sun, self.backed_kw = 1 - np.ceil(dark), loads.kw * np.ceil(dark)
         always = self.backed_kw[loads.always_inverted].sum(axis=0)
         profiles = np.vstack([always, self.backed_kw[loads.open]])
         self.year = dispatch.Year(np.ascontiguousarray(profiles.T), sun)
@@ -84,7 +88,10 @@ class Electric:
     def layout(self, designs: Designs, ways: Integers, way: Integers) -> Layout:
         """Work out the strings."""
         carried = ways == 0
-        rating, used = self.loads.rating(carried), carried.any(axis=1)[way].astype(float)
+        rating, used = (
+            self.loads.rating(carried, self.outages),
+            carried.any(axis=1)[way].astype(float),
+        )
         voltage, battery = designs["kit.voltage"], self.batteries.chosen(designs)
         panel, series = np.zeros_like(battery), np.zeros(len(designs))
         if self.panels:
@@ -158,7 +165,8 @@ class Electric:
             source_kw = self._array_kw(kit)[rows]
             if not self.tracking:
                 string_v = kit.panel_series * self.panels["vmp_v"][kit.panel]
-                source_kw = source_kw * wiring.switched_share(kit.voltage, string_v)[rows]
+                shares = wiring.switched_share(kit.voltage, string_v)[rows]
+                source_kw = source_kw * wiring.when_warm(shares, self.year.sun, self.warm_sun)
         weights = np.column_stack(
             [np.ones(len(rows)), kit.carried[kit.way[rows]][:, self.loads.open]]
         )

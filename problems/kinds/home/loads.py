@@ -1,6 +1,7 @@
 """What the appliances ask of the inverter, the generator and the burners."""
 
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.arrays import Array, Integers, Mask
-from models.profiles import Habit, in_use
+from models.profiles import Habit, Window, in_use
 from models.year import DAYS
+from problems.kinds.home.appliances import ApplianceRow
 from problems.kinds.home.schema import INVERTER, SUPPLIES, HomeScenario
 from problems.space import Designs, Space
 
@@ -34,8 +36,7 @@ class Loads:
         streams = [
             np.random.default_rng([scenario.kit.seed, zlib.crc32(n.encode())]) for n in self.names
         ]
-        habits = [Habit(r.quantity, r.hours, r.times, days_per_week=r.days_per_week) for r in rows]
-        self.on = np.array(list(map(in_use, habits, streams)))
+        self.on = np.array(list(map(_in_use, rows, streams)))
         self.watts = np.array([row.power_w for row in rows])
         self.kw = self.on * self.watts[:, None] / 1000
         self.kwh_per_year = self.kw.sum(axis=1)
@@ -51,7 +52,7 @@ class Loads:
         )
 
     @staticmethod
-    def _quarters(windows: list[tuple[float, float]]) -> Mask:
+    def _quarters(windows: Sequence[Window]) -> Mask:
         times = np.r_[QUARTERS, QUARTERS + 24]
         inside = sum((times + 0.25 > start) & (times < end) for start, end in windows)
         return np.asarray(np.reshape(inside, (2, -1)).any(axis=0))
@@ -62,11 +63,18 @@ class Loads:
         first, index = distinct_rows(each[:, self.open])
         return each[first], index
 
-    def rating(self, carried: Mask) -> Rating:
-        """Of whatever carries these appliances, given as ways x appliances."""
-        running = carried * self.watts * self.quantity @ self.may_be_on
-        starting = (carried * self.extra_surge_w)[:, :, None] * self.may_be_on
+    def rating(self, carried: Mask, during: Sequence[Window] = ((0, 24),)) -> Rating:
+        """Of whatever carries these appliances, given as ways x appliances, at these times."""
+        may_be_on = self.may_be_on & self._quarters(during)
+        running = carried * self.watts * self.quantity @ may_be_on
+        starting = (carried * self.extra_surge_w)[:, :, None] * may_be_on
         return Rating(running.max(axis=1), (running + starting.max(axis=1)).max(axis=1))
+
+
+def _in_use(row: ApplianceRow, rng: np.random.Generator) -> Array:
+    hours = row.window_hours if row.cycles else row.hours
+    habit = Habit(row.quantity, hours, row.times, days_per_week=row.days_per_week, even=True)
+    return in_use(habit, rng) * (row.hours / hours)
 
 
 def distinct_rows(table: NDArray[Any]) -> tuple[Integers, Integers]:

@@ -1,7 +1,7 @@
 """The parts of a kit: the columns of each price list, and the section that chooses from it."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar
 
 from problems.catalogues import ANY, FromCatalogue, choosing
 from problems.errors import Fault
@@ -17,12 +17,12 @@ from problems.schema import (
     headings,
     param,
 )
-from problems.sections.biogas import Process
+from problems.sections.biogas import HouseholdProcess
 from problems.sections.power import Sunlit
 
 MSISKA = "Msiska 2019"
 _COMMON = headings(
-    price="cost unit_price price_each price_zmw price_k price_usd price_eur price_kes",
+    price="cost unit_price price_each price_k",
     life_years="life lifetime",
 )
 _WATTS = headings(power_w="watts w power wattage power_watts size_w rating_w wp power_wp")
@@ -142,12 +142,9 @@ class DigesterRow(Part):
 
 
 @choosing(DigesterRow, "kit_digesters", "ZMW")
-class KitDigester(Process, Chooser):
+class KitDigester(HouseholdProcess, Chooser):
     """An unheated digester, fed enough for the busiest day in the coldest month."""
 
-    min_retention_days: Positive = param(30.0, "The shortest retention allowed.", MSISKA)
-    leakage_share: float = param(0.1, "Gas that escapes from simple plants.", ge=0, lt=1)
-    surplus: Literal["flare", "vent"] = param("vent", "The fate of gas that finds no use.")
     burner_price: Amount = param(0.0, "For each appliance that a burner replaces.")
     burner_efficiency: Efficiency = param(0.55, "Heat into the pot over gas.", rare=True)
     hob_efficiency: Efficiency = param(0.75, "That of the hob which it replaces.", rare=True)

@@ -68,10 +68,12 @@ def _electric(home: "Home", side: Electric, load_w: float, daily_wh: float) -> d
     """The inverter sets the voltage. Of batteries and panels, the cheapest set is taken."""
     kit, inverters, batteries = home.scenario.kit, side.inverters, side.batteries
     low, high = extent(kit.voltage)
-    allowed = (inverters["voltage"] >= 0.93 * low) & (inverters["voltage"] <= 1.07 * high)
+    voltages = np.array(getattr(kit.voltage, "options", inverters["voltage"].clip(low, high)))
+    matches = np.isclose(inverters["voltage"][:, None], voltages, rtol=0.07)
+    allowed = matches.any(axis=1)
     enough = inverters["power_w"] >= hand_sizing.inverter_w(load_w, side.section.margin)
-    inverter = inverters.cheapest(enough & allowed, "power_w")
-    volts = float(np.clip(inverters["voltage"][inverter], low, high))
+    inverter = inverters.cheapest(enough & allowed, "power_w", among=allowed)
+    volts = float(voltages[matches[inverter].argmax()])
     values: dict[str, Any] = {"inverter.model": inverters.names[inverter], "kit.voltage": volts}
     banks = np.array(
         [

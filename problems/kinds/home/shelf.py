@@ -56,10 +56,12 @@ class Shelf:
         if (column := space.column.get(f"{self.key}.model")) is not None:
             x[:, column] = models
 
-    def cheapest(self, fits: Mask, size: str, counts: Values | Integers = 1) -> int:
-        """The model that fits and is cheapest to buy in these counts; else the largest."""
+    def cheapest(
+        self, fits: Mask, size: str, counts: Values | Integers = 1, among: Mask | bool = True
+    ) -> int:
+        """The model that fits and is cheapest to buy in these counts; else the largest of some."""
         prices = np.where(fits, self["price"] * counts, np.inf)
-        return int(prices.argmin() if fits.any() else self[size].argmax())
+        return int(prices.argmin() if fits.any() else (self[size] * among).argmax())
 
     def lifetime_prices(self, project: Project) -> Array:
         """Each model's present cost over the project."""

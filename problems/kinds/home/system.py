@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,8 @@ from problems.scenario import Scenario
 from problems.space import Designs
 from problems.surroundings import Surroundings
 from problems.system import Check, Detail, Outcome, System
+
+QUOTE = "Hand-sized quote"
 
 
 class Home(System[HomeScenario]):
@@ -81,7 +84,12 @@ class Home(System[HomeScenario]):
         return x
 
     def own_reference(self) -> tuple[str, System[Scenario], Designs]:
-        return "Hand-sized quote", self, hand_sized(self)
+        return QUOTE, self, hand_sized(self)
+
+    def anchors(self) -> dict[str, Any]:
+        if self.scenario.reference:
+            return {}
+        return {"reference": {"name": QUOTE, "set": hand_sized(self).values()}}
 
     def detail(self, design: Designs) -> Detail:
         ways, way = self.loads.supplies(design)

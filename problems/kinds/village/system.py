@@ -1,6 +1,7 @@
 """A microgrid and kitchens, joined by the feedstock and by the load of electric stoves."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -45,6 +46,9 @@ class Village(Microgrid):
 
     def today(self) -> tuple[str, Outcome]:
         return "Today, no power", self.kitchens.outcome(self.kitchens.today())
+
+    def anchors(self) -> dict[str, Any]:
+        return self.kitchens.anchors()
 
     def repair(self, x: Array) -> Array:
         return super().repair(self.kitchens.repair(self.space, x))

@@ -1,0 +1,110 @@
+"""A scenario while it is being edited. It keeps whatever was typed, valid or not."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from optimizer.app.workspace import Workspace
+from optimizer.runs.storage import slug
+from problems.errors import Fault, InputError, inside
+from problems.files import read_bytes
+from problems.loading import MAX_SCENARIO_BYTES, parse, schema_for, validate
+from problems.saving import toml_text
+from problems.scenario import Origin, Scenario
+
+Key: TypeAlias = tuple[str, ...]
+
+
+class Draft:
+    """Plain tables, whose file names start from `folder`."""
+
+    def __init__(self, workspace: Workspace, content: bytes, folder: Path, label: str) -> None:
+        self.workspace, self.folder = workspace, folder
+        with inside(label):
+            self.tables = parse(content)
+            self.schema = schema_for(self.tables)
+        self.saved_as: Path | None = None
+        self.faults: list[Fault] = []
+        # Sections that are switched off, so that switching them on brings their values back.
+        self.shelved: dict[Key, Any] = {}
+        # A table row's name now, by the key under which its inputs were made.
+        self.renamed: dict[Key, str] = {}
+        self.on_change: Callable[[Key], None] = lambda _: None
+
+    @classmethod
+    def of_file(cls, workspace: Workspace, name: str) -> "Draft":
+        path = workspace.path(name)
+        return cls(workspace, read_bytes(path, MAX_SCENARIO_BYTES), path.parent, name)
+
+    @property
+    def title(self) -> str:
+        return str(self.tables.get("name", "Scenario"))
+
+    @property
+    def currency(self) -> str:
+        return str(self.get(("economics", "currency")) or "USD")
+
+    def current(self, key: Key) -> Key:
+        """A key with its row's present name."""
+        return tuple(self.renamed.get(key[: place + 1], part) for place, part in enumerate(key))
+
+    def rename(self, row: Key, old: str, new: str) -> None:
+        """Give a row another name, in its old place."""
+        self.renamed[row] = new
+        self.set(row[:-1], {new if n == old else n: v for n, v in self.get(row[:-1]).items()})
+
+    def forget_names(self, table: Key) -> None:
+        """For when a table's inputs are made anew."""
+        self.renamed = {row: name for row, name in self.renamed.items() if row[:-1] != table}
+
+    def get(self, key: Key) -> Any:
+        value: Any = self.tables
+        for part in self.current(key):
+            value = value.get(part) if isinstance(value, dict) else None
+        return value
+
+    def set(self, key: Key, value: Any) -> None:
+        """None removes the key."""
+        table, key = self.tables, self.current(key)
+        for part in key[:-1]:
+            if not isinstance(table.get(part), dict):
+                table[part] = {}
+            table = table[part]
+        if value is None:
+            table.pop(key[-1], None)
+        else:
+            table[key[-1]] = value
+        self.on_change(key)
+
+    def switch(self, key: Key, on: bool) -> None:
+        """Add or drop an optional section."""
+        if not on:
+            self.shelved[key] = self.get(key)
+        self.set(key, (self.shelved.get(key) or {}) if on else None)
+
+    def check(self) -> Scenario | None:
+        """The scenario if it is valid; otherwise `faults` says why not."""
+        try:
+            scenario = validate(self.tables, Origin("", self.folder, self.workspace.root))
+            scenario.quantities()
+        except InputError as error:
+            self.faults = error.faults
+            return None
+        self.faults = []
+        return scenario
+
+    def read(self, name: str) -> bytes:
+        """A file that it names."""
+        return read_bytes(self.workspace.path(self.folder / name))
+
+    def name_for(self, path: Path) -> str:
+        """How it would name a file."""
+        return Path(os.path.relpath(path, self.folder)).as_posix()
+
+    def save(self) -> Path:
+        """Write it as a new file, and later over that file only."""
+        content = toml_text(self.tables).encode()
+        written = self.workspace.write_new(self.folder, f"{slug(self.title)}.toml", content)
+        self.saved_as = written.replace(self.saved_as) if self.saved_as else written
+        return self.saved_as

@@ -1,0 +1,193 @@
+"""One key's input, of the sort that its type calls for."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from nicegui import ui
+from pydantic.fields import FieldInfo
+
+from optimizer.app.draft import Draft, Key
+from optimizer.views.numbers import label_and_unit
+from problems.catalogues import ANY
+from problems.errors import Fault
+from problems.fields import Shape, shape_of
+from problems.loading import parse_value
+from problems.quantities import LARGEST, plain
+from problems.saving import toml_value
+from problems.schema import source_of
+
+LOOK = "outlined dense stack-label hide-bottom-space no-error-icon"
+MODES = ("fixed", "range", "list")
+
+
+def text_of(value: Any) -> str:
+    """A value as one would type it."""
+    if isinstance(value, list):
+        return ", ".join(
+            map(text_of if all(not isinstance(v, list) for v in value) else toml_value, value)
+        )
+    if value is None or value in ({}, LARGEST):
+        return ""
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return value if isinstance(value, str) else toml_value(value)
+
+
+def value_of(text: str, shape: Shape) -> Any:
+    """What was typed. Text that does not parse is kept as it is, for the check to name."""
+    if not (text := text.strip()):
+        return None
+    if shape.sort == "text":
+        return text
+    if shape.sort == "words":
+        return [word.strip() for word in text.split(",") if word.strip()]
+    if shape.sort == "numbers":
+        # Values pasted from a spreadsheet have tabs or spaces between them.
+        listed = text if "[" in text else ",".join(filter(None, re.split(r"[,;\s]+", text)))
+        return parsed if isinstance(parsed := parse_value(f"[{listed}]"), list) else text
+    parsed = parse_value(text)
+    return parsed if isinstance(parsed, int | float | list | dict) else text
+
+
+class Inputs:
+    """Makes inputs for a draft, and keeps them by key so that errors can find them."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.by_key: dict[Key, Any] = {}
+
+    def add(self, key: Key, field: FieldInfo, listed: Any = None, bare: bool = False) -> None:
+        """`listed` is a catalogue's value. A `bare` input, in a table, has no label or help."""
+        shape, value = shape_of(field), self.draft.get(key)
+        default = None if field.is_required() else plain(field.default)
+        label = None if bare else self.label(key)
+        with ui.column().classes("gap-0 min-w-0" + " col-span-full" * (shape.sort == "numbers")):
+            if shape.sort == "quantity":
+                self._quantity(key, label, default if value is None else value)
+            elif shape.sort == "flag":
+                box = ui.checkbox(label or "", value=bool(default if value is None else value))
+                self._named(
+                    key, box.on_value_change(lambda e: self.draft.set(key, e.value)).props("dense")
+                )
+            elif shape.sort in ("option", "pick"):
+                self.select(key, list(shape.among), default, shape.sort == "pick")
+            else:
+                shown = text_of(listed if value is None else value)
+                box = self.text(
+                    key, label, shown, lambda text: self.draft.set(key, value_of(text, shape))
+                )
+                box.props["placeholder"] = text_of(default)
+            if not bare:
+                help_line(field)
+
+    def show(self, faults: list[Fault]) -> None:
+        """Put each fault beside its input."""
+        messages = {place.partition(" (value")[0]: message for place, message in faults}
+        for key, box in list(self.by_key.items()):
+            if box.is_deleted:
+                del self.by_key[key]
+            elif hasattr(box, "error"):
+                inner = self.by_key.get(key[:-1]) is box  # A range's fault shows under its max.
+                box.error = messages.get(".".join(self.draft.current(key[:-1] if inner else key)))
+
+    def label(self, key: Key) -> str:
+        return label_and_unit(key[-1], self.draft.currency)
+
+    def text(self, key: Key, label: str | None, shown: str, changed: Callable[[str], None]) -> Any:
+        box = ui.input(label, value=shown, on_change=lambda e: changed(e.value or ""))
+        return self._named(key, box.props(LOOK).classes("w-full"))
+
+    def select(
+        self,
+        key: Key,
+        names: list[str],
+        default: Any,
+        several: bool,
+        then: Callable[[], Any] = bool,
+    ) -> None:
+        """One name or, if `several` may be listed for the search to choose from, a few."""
+        value = default if self.draft.get(key) is None else self.draft.get(key)
+        held = [str(v) for v in (value if isinstance(value, list) else [value]) if v is not None]
+
+        def changed(event: Any) -> None:
+            chosen = event.value if several else [event.value]
+            if ANY in chosen and chosen[1:]:
+                chosen = [ANY] if chosen[-1] == ANY else [name for name in chosen if name != ANY]
+            self.draft.set(key, chosen if chosen[1:] else next(iter(chosen), None))
+            then()
+
+        box = ui.select(
+            list(dict.fromkeys([*names, *held])),
+            label=self.label(key),
+            value=held if several else next(iter(held), None),
+            multiple=several,
+            clearable=default is None and not several,
+            on_change=changed,
+        )
+        self._named(
+            key, box.props(LOOK + " options-dense" + " use-chips" * several).classes("w-full")
+        )
+
+    def _quantity(self, key: Key, label: str | None, value: Any) -> None:
+        """Fixed, a range or a list. Each keeps what was typed in it while another is shown."""
+        mode = (
+            "range" if isinstance(value, dict) else "list" if isinstance(value, list) else "fixed"
+        )
+        ends = [value.get("min"), value.get("max")] if isinstance(value, dict) else value
+        ends = (
+            ends if isinstance(ends, list) and ends else [None if isinstance(ends, list) else ends]
+        )
+        typed = {"fixed": ends[-1], "list": ends, "min": ends[0], "max": ends[-1]}
+        typed["step"] = value.get("step") if isinstance(value, dict) else None
+
+        def store() -> None:
+            ranged = {
+                name: typed[name] for name in ("min", "max", "step") if typed[name] is not None
+            }
+            self.draft.set(key, ranged if toggle.value == "range" else typed[toggle.value])
+
+        def part(name: str) -> None:
+            def changed(text: str) -> None:
+                typed[name] = value_of(text, Shape("numbers" if name == "list" else "number"))
+                store()
+
+            ranged = name not in MODES
+            box = self.text(
+                (*key, name) if ranged else key,
+                name if ranged else None,
+                text_of(typed[name]),
+                changed,
+            )
+            if name == "max":
+                self.by_key[key] = box
+
+        @ui.refreshable
+        def boxes() -> None:
+            with ui.row().classes("w-full no-wrap gap-1"):
+                for name in ("min", "max", "step") if toggle.value == "range" else (toggle.value,):
+                    part(name)
+
+        with ui.row().classes("w-full no-wrap items-center justify-between mb-1"):
+            ui.label(label or "").classes("text-xs text-gray-700")
+            toggle = ui.toggle(list(MODES), value=mode).props(
+                "dense no-caps unelevated size=sm padding='0 6px'"
+            )
+            toggle.props["data-mode"] = ".".join(key)
+        boxes()
+        toggle.on_value_change(boxes.refresh)
+        toggle.on_value_change(store)
+
+    def _named(self, key: Key, box: Any) -> Any:
+        if hasattr(box, "error"):
+            box.without_auto_validation()
+        box.props["data-key"] = ".".join(key)
+        self.by_key[key] = box
+        return box
+
+
+def help_line(field: FieldInfo) -> None:
+    """What a key means, and where its default comes from."""
+    line = ui.label(field.description or "").classes("text-xs text-gray-500 leading-tight mt-0.5")
+    if not field.is_required() and field.default is not None:
+        line.tooltip(f"Default: {text_of(plain(field.default))} ({source_of(field)})")

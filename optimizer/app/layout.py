@@ -1,0 +1,37 @@
+"""What all pages share."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from nicegui import ui
+
+from problems.errors import InputError
+
+CARD = "bg-white rounded border border-gray-200 p-4 gap-3"
+
+
+@contextmanager
+def page() -> Iterator[None]:
+    """A page under the header. Bad input ends it with a message."""
+    ui.colors(primary="#0072B2")
+    ui.query("body").style("background: #f5f6f7")
+    with ui.header().classes("items-center gap-6 py-2"):
+        ui.link("Hearthgrid", "/").classes("text-lg font-medium text-white no-underline")
+        ui.label("Cost, CO2 and people's time for rural energy").classes("opacity-80")
+    with ui.column().classes("w-full max-w-[1400px] mx-auto"):
+        try:
+            yield
+        except InputError as error:
+            with ui.column().classes(f"{CARD} w-full"):
+                ui.label(str(error)).classes("text-red-700 whitespace-pre-line")
+                ui.link("Back to the start", "/")
+
+
+def simple_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Text in columns, of which all but the first are aligned to the right."""
+    columns = [
+        {"name": str(i), "field": str(i), "label": heading, "align": "right" if i else "left"}
+        for i, heading in enumerate(headings)
+    ]
+    records = [{str(i): cell for i, cell in enumerate(row)} for row in rows]
+    ui.table(columns=columns, rows=records, row_key="0").props("dense flat").classes("w-full")

@@ -1,0 +1,146 @@
+"""Uploaded files, and how each was read."""
+
+import asyncio
+import base64
+import io
+from collections.abc import Callable
+from typing import Any
+
+from nicegui import background_tasks, run, ui
+
+from optimizer.app.draft import Draft, Key
+from optimizer.app.guard import MAX_UPLOAD_MB, TOO_LARGE
+from optimizer.app.inputs import Inputs
+from optimizer.app.workspace import UPLOADS
+from optimizer.views.numbers import FILE_FIGURES, figure
+from optimizer.views.series_plot import series_figure
+from problems import inspection
+from problems.errors import InputError
+from problems.schema import Section, TableFile
+from problems.sections.site import Load, PowerFile, PVFile, SeriesFile, Weather
+
+Rows = dict[str, dict[str, Any]]
+ROLES = ((PVFile, "pv"), (Weather, "weather"), (PowerFile, "load"))
+PROBLEM = "text-sm text-red-700 whitespace-pre-line"
+
+
+def upload_button(label: str, received: Callable[[str, bytes], Any], name: str = "") -> None:
+    """A button that opens the file chooser. What goes wrong is shown beside it."""
+
+    async def arrived(event: Any) -> None:
+        problem.text = ""
+        try:
+            result = received(event.file.name, await event.file.read())
+            if asyncio.iscoroutine(result):
+                await result
+        except InputError as error:
+            problem.text = str(error)
+        if not upload.is_deleted:
+            upload.reset()
+
+    upload = ui.upload(auto_upload=True, max_file_size=MAX_UPLOAD_MB * 1_000_000, on_upload=arrived)
+    upload.on_rejected(lambda: problem.set_text(TOO_LARGE)).style("display: none")
+    upload.props["data-upload"] = name or label
+    button = ui.button(label, icon="upload").props("outline dense no-caps padding='2px 10px'")
+    button.on("click", js_handler=f"() => runMethod({upload.id}, 'pickFiles', [])")
+    button.tooltip(f"Up to {MAX_UPLOAD_MB} MB")
+    problem: ui.label = ui.label().classes(PROBLEM)
+
+
+def records(draft: Draft, key: Key, name: str, entry: type[Section]) -> Rows:
+    """The list in a file that a section names."""
+    return TableFile(file=name).records({name: draft.read(name)}, entry)
+
+
+def list_file(draft: Draft, label: str, entry: type[Section], use: Callable[[Rows], Any]) -> None:
+    """An upload whose rows go into a table."""
+
+    def received(name: str, content: bytes) -> None:
+        notes: list[str] = []
+        rows = TableFile(file=name).records({name: content}, entry, notes, draft.currency)
+        for note in notes[:5]:
+            ui.notify(note)
+        use({name.replace(".", "_"): dict(row) for name, row in rows.items()})
+
+    upload_button(label, received)
+
+
+def moot_keys(schema: type[Section], file: Any) -> set[str]:
+    """The keys that matter only with a file if there is none, and the other way round."""
+    if not issubclass(schema, SeriesFile):
+        return set()
+    reading = set(PVFile.model_fields)
+    kept = {"annual_kwh", "monthly_air_c"}
+    return set(schema.model_fields) - reading - kept if file else reading
+
+
+def series_file(
+    inputs: Inputs, key: Key, schema: type[Section], refresh: Callable[[], Any]
+) -> Callable[[Key], Any]:
+    """An upload, and a view of the file as it is read. Returns what to call after a change."""
+    draft = inputs.draft
+    role = next((name for kind, name in ROLES if issubclass(schema, kind)), None)
+
+    def look(name: str, content: bytes, keys: dict[str, Any]) -> tuple[inspection.Inspection, str]:
+        kept = {
+            k: v for k, v in keys.items() if k in (Load if role == "load" else schema).model_fields
+        }
+        found = inspection.inspect(content, role or "", kept | {"file": name}, draft.get(("site",)))
+        series_figure(found.hours, found.unit, name).savefig(
+            image := io.BytesIO(), format="png", dpi=90
+        )
+        return found, f"data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}"
+
+    async def received(name: str, content: bytes) -> None:
+        try:
+            if role:
+                await run.io_bound(look, name, content, {})
+        except InputError as error:
+            # A file that is at fault changes nothing. One that lacks only its unit, say, stays.
+            if any(fault.place == "file" for fault in error.faults):
+                raise InputError.at("", " ".join(fault.message for fault in error.faults)) from None
+        path = draft.workspace.write_new(UPLOADS, name, content)
+        if not draft.get((*key, "file")):
+            draft.shelved[*key, "file"] = draft.get(key)
+        draft.set(key, {"file": draft.name_for(path)})
+        refresh()
+
+    def remove() -> None:
+        draft.set(key, draft.shelved.pop((*key, "file"), None) or {})
+        refresh()
+
+    async def show() -> None:
+        await asyncio.sleep(0.3)  # Another change in this time replaces the task.
+        if view.is_deleted or not role or not (name := draft.get((*key, "file"))):
+            return
+        try:
+            seen = await run.io_bound(look, str(name), draft.read(str(name)), dict(draft.get(key)))
+            faults = []
+        except InputError as error:
+            seen, faults = None, error.faults
+        if view.is_deleted:
+            return
+        with view.clear():
+            for place, message in faults:
+                ui.label(f"{inputs.label((place,))}: {message}" if place else message).classes(
+                    PROBLEM
+                )
+            if seen:
+                totals = (f"{FILE_FIGURES[k]}: {figure(v)}" for k, v in seen[0].figures.items())
+                ui.label(" · ".join(totals)).classes("font-medium")
+                ui.image(seen[1]).props("no-transition no-spinner").classes("w-full")
+                for note in seen[0].notes:
+                    ui.label(note).classes("text-xs text-gray-600")
+
+    def changed(where: Key) -> None:
+        if where[: len(key)] == key or where[0] == "site":
+            background_tasks.create_lazy(show(), name=f"look {view.id} {id(draft)}")
+
+    with ui.row().classes("items-center gap-2"):
+        upload_button("Upload a file", received, ".".join(key))
+        if file := draft.get((*key, "file")):
+            ui.label(str(file))
+            ui.button("Do not use it", on_click=remove).props("flat dense no-caps")
+    view = ui.column().classes("w-full gap-1")
+    changed(key)
+    return changed

@@ -1,0 +1,46 @@
+"""The export command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import optimizer
+from optimizer.cli import arguments as a
+from optimizer.cli.activity import compile_notice, tell
+from problems.errors import InputError
+
+Pick = Annotated[
+    str | None, Option(metavar="knee|cheapest|cleanest|quickest", help="By default the knee.")
+]
+Where = Annotated[
+    list[str] | None,
+    Option(metavar='"METRIC<=N"', help="Choose only among designs that meet this. Repeatable."),
+]
+
+
+def export(
+    folder: Annotated[Path, Argument(metavar="RUN", help="A run folder.")],
+    pick: Pick = None,
+    id: Annotated[int | None, Option(metavar="N", help="The design's id on the front.")] = None,
+    weights: a.Weights = None,
+    priority: a.Priority = None,
+    where: Where = None,
+    out: a.Out = None,
+) -> None:
+    """Choose a design from a run, and write it as a scenario, a workbook, tables and figures."""
+    if id is not None and (pick or weights or priority or where):
+        raise InputError.at("--id", "names one design. Leave out the other ways of choosing.")
+    run = optimizer.open_run(folder)
+    from optimizer.cli.printing import print_design
+    from optimizer.runs.folder import fresh_folder
+
+    if id is None:
+        by_weight = a.weights(weights, run.scenario.objectives)
+        id = run.choose(pick, weights=by_weight, priority=a.priority(priority), where=where or ())
+    if run.relaxed:
+        tell("This front is an LP's. The export shows what these sizes really do, which differs.")
+    with compile_notice():
+        written = run.export(id, out or fresh_folder(a.RESULTS, f"{run.scenario.name} design {id}"))
+        print_design(run.design(id))
+    print(f"Design {id} is saved in {written}")

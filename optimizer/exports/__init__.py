@@ -1,0 +1,1 @@
+"""A chosen design, written out to be handed on."""

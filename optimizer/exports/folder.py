@@ -1,0 +1,68 @@
+"""The export folder."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+
+import optimizer
+from optimizer.exports.assumptions import assumptions
+from optimizer.exports.workbook import write_workbook
+from optimizer.runs.design import BILL, Design
+from optimizer.runs.run import Run
+from optimizer.runs.storage import whole_folder, write_csv
+from optimizer.views import design_plots
+from optimizer.views.front_plot import front_figure
+from optimizer.views.style import save_figure
+from problems.saving import save_scenario
+
+FORMAT = 1
+
+
+def export_design(run: Run, id: int, folder: Path) -> Path:
+    """Write a design of the front, whole or not at all."""
+    design = run.design(id)
+    tables = tables_of(design)
+    figures = {
+        "front": front_figure(run, id),
+        "breakdown": design_plots.breakdown_figure(design),
+        "cash_flow": design_plots.cash_flow_figure(design),
+    }
+    if design.detail.balances:
+        figures["balances"] = design_plots.balances_figure(design)
+    scenario = design.scenario
+    record = {
+        "format": FORMAT,
+        "hearthgrid": optimizer.__version__,
+        "name": scenario.name,
+        "kind": scenario.kind,
+        "id": id,
+        "currency": scenario.economics.currency,
+        "variables": design.batch.values(),
+        **design.figures,
+        "breakdown": design.breakdown,
+        BILL: tables[BILL].to_dict("records"),
+        "notes": run.notes,
+    }
+    with whole_folder(folder) as draft:
+        save_scenario(scenario, draft / "design.toml")
+        (draft / "design.json").write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8")
+        write_workbook(design, tables, run.notes, draft / "design.xlsx")
+        for name, table in tables.items():
+            write_csv(table, draft / f"{name}.csv")
+        for name, figure in figures.items():
+            for suffix in ("png", "svg"):
+                save_figure(figure, draft / f"{name}.{suffix}")
+    return folder
+
+
+def tables_of(design: Design) -> dict[str, pd.DataFrame]:
+    """Every table of an export, by its name."""
+    return {
+        "summary": design.before_and_after,
+        BILL: design.bill,
+        "costs": design.costs,
+        "cash_flow": design.cash_flow,
+        **design.detail.tables,
+        "assumptions": assumptions(design.scenario),
+    }

@@ -1,0 +1,91 @@
+"""A design as an Excel workbook."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from optimizer.runs.design import Design
+from optimizer.views.numbers import column_label
+from problems.metrics import SHARE
+
+BOLD = Font(bold=True)
+# In a sheet with more rows than this, numbers are left unformatted, which is much quicker.
+LONG = 1000
+
+
+def write_workbook(
+    design: Design, tables: Mapping[str, pd.DataFrame], notes: list[str], path: Path
+) -> None:
+    """A sheet for each table. All text is stored as text, so none can be a formula."""
+    book, currency = Workbook(write_only=True), design.system.scenario.economics.currency
+    for name, table in tables.items():
+        sheet = book.create_sheet(column_label(name)[:31])
+        if name == "summary":
+            _summary(sheet, design, table, notes)
+            continue
+        headings = [column_label(column, currency) for column in table.columns]
+        for index, (heading, (_, column)) in enumerate(zip(headings, table.items(), strict=True)):
+            longest = (
+                12 if column.dtype.kind in "fi" else max(map(len, map(str, column)), default=0)
+            )
+            _widen(sheet, index, min(max(longest, len(heading)), 70))
+        sheet.freeze_panes = "A2"
+        _add(sheet, headings, BOLD)
+        for row in table.itertuples(index=False):
+            if len(table) > LONG:
+                sheet.append([_cell(sheet, v) if isinstance(v, str) else round(v, 6) for v in row])
+            else:
+                _add(sheet, row, exact=name == "assumptions")
+    book.save(path)
+
+
+def _summary(sheet: Any, design: Design, table: pd.DataFrame, notes: list[str]) -> None:
+    for index, width in enumerate((44, 18, 20, 20)):
+        _widen(sheet, index, width)
+    figures, reference = design.figures, design.system.reference
+    _add(sheet, [design.system.scenario.name], Font(bold=True, size=14))
+    _add(sheet, ["Feasible." if figures["feasible"] else f"Not feasible. {figures['violations']}"])
+    sheet.append([])
+    _add(sheet, ["Figure", "Unit", "Design", *([reference[0]] if reference else [])], BOLD)
+    for row in table.to_dict("records"):
+        scale = 100 if row["unit"] == SHARE else 1
+        values = (row[key] and scale * row[key] for key in ("design", "reference") if key in row)
+        _add(sheet, [row["figure"], row["unit"], *values])
+    sheet.append([])
+    _add(sheet, ["Choice", "", "Value"], BOLD)
+    for key, value in design.choices.items():
+        _add(sheet, [key, "", value], exact=True)
+    sheet.append([])
+    _add(sheet, ["Notes"], BOLD)
+    for note in notes:
+        _add(sheet, [note])
+
+
+def _widen(sheet: Any, index: int, characters: int) -> None:
+    sheet.column_dimensions[get_column_letter(index + 1)].width = characters + 2
+
+
+def _add(sheet: Any, values: Iterable[Any], font: Any = None, exact: bool = False) -> None:
+    sheet.append([_cell(sheet, value, font, exact) for value in values])
+
+
+def _cell(sheet: Any, value: Any, font: Any = None, exact: bool = False) -> Any:
+    text = isinstance(value, str)
+    cell = WriteOnlyCell(
+        sheet, ILLEGAL_CHARACTERS_RE.sub("", value) if text else value if value == value else None
+    )
+    if text:
+        cell.data_type = "s"
+    elif isinstance(value, float) and not exact:
+        whole = abs(value) >= 1000 or value.is_integer()
+        cell.number_format = "#,##0" if whole else "#,##0.00" if abs(value) >= 1 else "0.000"
+    if font:
+        cell.font = font
+    return cell

@@ -1,0 +1,66 @@
+"""How one design fares in every case."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from optimizer.runs.choose import CORNERS
+from optimizer.runs.folder import open_run
+from optimizer.sweeps.cases import Plan
+from optimizer.sweeps.pool import Pool
+from optimizer.sweeps.store import Store
+from optimizer.sweeps.worker import DONE, try_design
+from problems.errors import InputError
+from problems.loading import load
+from problems.metrics import OBJECTIVES
+from problems.scenario import Scenario
+from problems.space import Space
+
+PICKS = ("knee", *CORNERS)
+
+
+def given_design(design: str | Path | Mapping[str, Any], base: Scenario) -> dict[str, Any]:
+    """The base's variables, from a mapping, a design.toml or an export folder."""
+    if isinstance(design, Mapping):
+        values, label = design, "design"
+    else:
+        path = Path(design) / "design.toml" if Path(design).is_dir() else design
+        values, label = load(path).quantities(), str(path)
+    keys = list(Space(base).column)
+    if lacking := [key for key in keys if not isinstance(values.get(key), int | float | str)]:
+        raise InputError.at(", ".join(lacking), "needs one value. Name an exported design.", label)
+    return {key: values[key] for key in keys}
+
+
+def picked_design(pick: str, store: Store, plan: Plan) -> dict[str, Any]:
+    """The variables of a design on the base case's front."""
+    if (store.ending(plan.base) or {}).get("status") != DONE:
+        raise InputError.at(
+            "design", f"case {plan.base.number}, the base, has no front. Name a design.toml."
+        )
+    run = open_run(store.place(plan.base))
+    return run.design(run.choose(pick)).batch.values()
+
+
+def regrets(
+    values: dict[str, Any], base: Scenario, plan: Plan, summary: pd.DataFrame, pool: Pool
+) -> pd.DataFrame:
+    """Its figures in each case, and how much more it costs than that case's cheapest design."""
+
+    def in_case(overrides: dict[str, Any]) -> dict[str, Any]:
+        # A case that fixes a size has its way; one that only widens a range does not.
+        return values | {
+            k: v for k, v in overrides.items() if k not in values or not isinstance(v, list | dict)
+        }
+
+    tried = dict(pool(try_design, ((c.number, (base, in_case(c.overrides))) for c in plan.cases)))
+    figures = pd.DataFrame([tried[case.number] for case in plan.cases])
+    table = summary.loc[:, :"seed"].join(figures.reindex(columns=["feasible", *OBJECTIVES]))
+    # A search may have missed this design, which is then the best that is known.
+    own = table["npc"].where(table["feasible"])
+    table["best_npc"] = pd.concat([summary.get("npc", own), own], axis=1).min(axis=1)
+    table["regret"] = own - table["best_npc"]
+    table["regret_share"] = table["regret"] / table["best_npc"].abs().replace(0, float("nan"))
+    return table.assign(violations=figures["violations"])

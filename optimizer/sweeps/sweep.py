@@ -1,0 +1,101 @@
+"""Runs a sweep's cases, and gathers them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from optimizer.options import AUTOMATIC, Options, Progress
+from optimizer.runs.storage import read_csv, slug, write_csv
+from optimizer.sweeps import regret
+from optimizer.sweeps.cases import Case, Plan
+from optimizer.sweeps.pool import pool
+from optimizer.sweeps.store import Store, describe, fingerprint
+from optimizer.sweeps.tables import front_of, write_tables
+from optimizer.sweeps.worker import run_case
+from problems.errors import InputError
+from problems.loading import load
+from problems.scenario import Scenario
+
+
+@dataclass(eq=False)
+class Sweep:
+    """A finished sweep.
+
+    `summary` has a row for each case: its status and its cheapest design. `regret` shows the
+    chosen design in each case. `resumed` counts the cases that an earlier call had finished.
+    """
+
+    summary: pd.DataFrame = field(repr=False)
+    regret: pd.DataFrame | None = field(repr=False)
+    path: Path | None
+    resumed: int
+
+    @cached_property
+    def fronts(self) -> pd.DataFrame:
+        """Every case's front, with `case` and the varied keys."""
+        assert self.path is not None
+        return read_csv(self.path / "sweep.csv")
+
+
+def check_cases(base: Scenario, plan: Plan) -> None:
+    """Refuse a sweep in which no case is valid, as when a key is misspelt."""
+    errors = []
+    for case in plan.cases:
+        try:
+            load(base, case.overrides)
+        except InputError as error:
+            errors.append(error)
+    misspelt = [e for e in errors if any("unknown key" in fault.message for fault in e.faults)]
+    if misspelt or len(errors) == len(plan.cases):
+        raise (misspelt or errors)[0]
+
+
+def run_sweep(
+    base: Scenario,
+    plan: Plan,
+    options: Options,
+    folder: Path,
+    scheduler: str | None,
+    design: str | Path | Mapping[str, Any] | None,
+    progress: Progress,
+    draw: bool = True,
+) -> Sweep:
+    """Run the cases that the folder lacks, and write its tables and pictures."""
+    values = None if design is None or design in regret.PICKS else regret.given_design(design, base)
+
+    def task(case: Case) -> tuple[int, Any]:
+        try:  # Here, so that files which only this case names are read from this machine.
+            given: tuple[Scenario, dict[str, Any]] = load(base, case.overrides), {}
+        except InputError:
+            given = base, case.overrides
+        return case.number, (*given, replace(options, seed=case.seed, jobs=1), store.place(case))
+
+    record = describe(base, plan, options)
+    if folder.name == AUTOMATIC:
+        folder = folder.with_name(f"{slug(base.name)}-sweep-{fingerprint(record)}")
+    with pool(min(options.cores, len(plan.cases)), scheduler) as workers:
+        store = Store(folder, base, record)
+        waiting = [case for case in plan.cases if not store.is_finished(case)]
+        resumed = len(plan.cases) - len(waiting)
+        progress("Sweeping", resumed, len(plan.cases))
+        for done, (number, files) in enumerate(workers(run_case, map(task, waiting)), resumed + 1):
+            store.add(plan.cases[number], files)
+            progress("Sweeping", done, len(plan.cases))
+        summary, regrets = write_tables(store, plan), None
+        if design is not None:
+            values = regret.picked_design(str(design), store, plan) if values is None else values
+            regrets = regret.regrets(values, base, plan, summary, workers)
+            with store.replacing("regret.csv") as path:
+                write_csv(regrets, path)
+    if draw:
+        from optimizer.views.style import save_figure
+        from optimizer.views.sweep_plots import sweep_figures
+
+        for name, figure in sweep_figures(base, plan, summary, lambda case: front_of(store, case)):
+            with store.replacing(f"{name}.png") as path:
+                save_figure(figure, path)
+    return Sweep(summary, regrets, folder, resumed)

@@ -1,0 +1,59 @@
+"""A sweep's tidy tables. Fronts are read one at a time, so memory does not grow with the cases."""
+
+import json
+from typing import Any
+
+import pandas as pd
+
+from optimizer.runs.storage import read_csv, write_csv
+from optimizer.sweeps.cases import Case, Plan
+from optimizer.sweeps.store import Store
+from optimizer.sweeps.worker import DONE
+from problems.metrics import OBJECTIVES
+
+
+def front_of(store: Store, case: Case, rows: int | None = None) -> pd.DataFrame | None:
+    """A case's front, or its first rows; None if it has none."""
+    if (store.ending(case) or {}).get("status") != DONE:
+        return None
+    return read_csv(store.place(case) / "front.csv", rows=rows)
+
+
+def write_tables(store: Store, plan: Plan) -> pd.DataFrame:
+    """Write sweep.csv and summary.csv, and return the summary."""
+    names: dict[str, None] = {}
+    for case in plan.cases:
+        if (head := front_of(store, case, 0)) is not None:
+            names |= dict.fromkeys(head.columns)
+    # An axis that sets a variable's range must not hide the variable.
+    axes = {axis: f"{axis} (case)" if axis in names else axis for axis in plan.axes}
+    summary = []
+    with store.replacing("sweep.csv") as path:
+        columns = ["case", *axes.values(), "seed", *names]
+        write_csv(pd.DataFrame(columns=columns), path)
+        for case in plan.cases:
+            levels = {column: case.levels.get(axis) for axis, column in axes.items()}
+            row: dict[str, Any] = {"case": case.number, **levels, "seed": case.seed}
+            ending = store.ending(case) or {}
+            summary.append(row | {"status": ending["status"]})
+            if (front := front_of(store, case)) is not None:
+                write_csv(front.assign(**row).reindex(columns=columns), path, append=True)
+                summary[-1] |= _brief(store, case, front)
+            summary[-1]["message"] = ending["message"]
+    table = pd.DataFrame(summary)
+    table = table[[*table.columns.drop("message"), "message"]]
+    with store.replacing("summary.csv") as path:
+        write_csv(table, path)
+    return table
+
+
+def _brief(store: Store, case: Case, front: pd.DataFrame) -> dict[str, Any]:
+    """The front's size, bound and best figures, and its cheapest design."""
+    bound = json.loads((store.place(case) / "run.json").read_text(encoding="utf-8"))["bound"] or {}
+    return {
+        "designs": len(front),
+        "bound": bound.get("npc"),
+        "gap": bound.get("gap"),
+        **{f"least_{name}": front[name].min() for name in OBJECTIVES[1:]},
+        **{str(key): value for key, value in front.iloc[0].drop("id").items()},
+    }

@@ -1,0 +1,50 @@
+"""What a worker does for one case. It may share no disk with the client, so files go as bytes."""
+
+import json
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from optimizer.errors import InfeasibleError
+from optimizer.options import Options
+from problems.errors import InputError
+from problems.loading import load
+from problems.scenario import Scenario
+
+STATUS_FILE = "case.json"
+DONE, INFEASIBLE, FAILED = "done", "infeasible", "failed"
+
+
+def run_case(
+    base: Scenario, overrides: dict[str, Any], options: Options, known_as: Path
+) -> dict[str, bytes]:
+    """The files of the case's folder: its run if it has one, and how it ended."""
+    from optimizer.runs.folder import save_run
+    from optimizer.solvers.solve import solve
+
+    files, ending = {}, {"status": DONE, "message": "", "final": True}
+    try:
+        run = solve(load(base, overrides), options)
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = save_run(run, Path(scratch) / "run", known_as)
+            paths = (path for path in folder.rglob("*") if path.is_file())
+            files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+    except InfeasibleError as error:
+        ending |= {"status": INFEASIBLE, "message": " ".join(error.reasons)}
+    except InputError as error:
+        # One that the disk caused may not come again.
+        message = " ".join(": ".join(filter(None, fault)) for fault in error.faults)
+        ending |= {"status": FAILED, "message": message, "final": error.__cause__ is None}
+    except Exception as error:  # One case's fault must not cost the others.
+        ending |= {"status": FAILED, "message": f"{type(error).__name__}: {error}", "final": False}
+    return files | {STATUS_FILE: json.dumps(ending).encode()}
+
+
+def try_design(base: Scenario, overrides: dict[str, Any]) -> dict[str, Any]:
+    """One design's figures in a case."""
+    from optimizer.runs.design import Design
+
+    try:
+        return Design.of(load(base, overrides)).figures
+    except InputError as error:
+        return {"feasible": False, "violations": " ".join(map(": ".join, error.faults))}

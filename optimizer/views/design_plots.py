@@ -1,0 +1,109 @@
+"""Pictures of one design."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from models.finance import CATEGORIES
+from optimizer.runs.design import Design
+from optimizer.views.front_plot import label
+from optimizer.views.numbers import MONTH_LABELS, column_label, figure
+from optimizer.views.style import COLOURS, readable, source_colours, styled
+from problems.system import Balance
+
+
+def breakdown_figure(design: Design) -> Figure:
+    """What the cost, the CO2 and the time are made of."""
+    scenario, parts = design.system.scenario, design.breakdown
+    parts = {objective: each for objective, each in parts.items() if each} or {
+        "npc": {"Nothing": 0.0}
+    }
+    with styled():
+        rows = [len(each) + 2.5 for each in parts.values()]
+        picture = Figure(figsize=(9, 0.3 * sum(rows) + 0.8), layout="constrained")
+        panels = picture.subplots(len(parts), squeeze=False, height_ratios=[r - 2 for r in rows])[
+            :, 0
+        ]
+        for axes, colour, (objective, each) in zip(
+            panels, COLOURS[2::-1], parts.items(), strict=False
+        ):
+            names = sorted(each, key=each.__getitem__)
+            bars = axes.barh(range(len(names)), [each[name] for name in names], 0.7, color=colour)
+            axes.bar_label(bars, [figure(each[name]) for name in names], padding=3)
+            axes.set_yticks(range(len(names)), names)
+            axes.set_xlabel(f"{label(scenario, objective)}: {figure(sum(each.values()))} in all")
+            axes.use_sticky_edges = min(each.values()) >= 0
+            axes.margins(x=0.14)
+            axes.grid(axis="y", visible=False)
+            readable(axes.xaxis)
+        picture.suptitle(scenario.name, weight="bold")
+    return picture
+
+
+def cash_flow_figure(design: Design) -> Figure:
+    """Each year's costs, and how their present value adds up."""
+    table, scenario = design.cash_flow, design.system.scenario
+    with styled():
+        picture = Figure(figsize=(10, 4.5), layout="constrained")
+        axes, edges = picture.subplots(), np.zeros((2, len(table)))
+        for name, colour in zip(CATEGORIES, COLOURS, strict=False):
+            if (values := table[name].to_numpy()).any():
+                bottom = np.where(values < 0, *edges)
+                axes.bar(
+                    table["year"], values, bottom=bottom, color=colour, label=column_label(name)
+                )
+                edges += [values.clip(max=0), values.clip(min=0)]
+        axes.plot(
+            table["year"], table["present_value"].cumsum(), "k.-", label="Present cost so far"
+        )
+        axes.set(xlabel="Year", ylabel=f"Cost in today's prices ({scenario.economics.currency})")
+        axes.locator_params("x", integer=True)
+        axes.use_sticky_edges = False
+        readable(axes.yaxis)
+        picture.legend(loc="outside lower center", ncols=7)
+        picture.suptitle(f"{scenario.name}: cash flow", weight="bold")
+    return picture
+
+
+def balances_figure(design: Design) -> Figure:
+    """Each of its balances, one below the other."""
+    balances = design.detail.balances
+    with styled():
+        picture = Figure(figsize=(11, 3.2 * len(balances) + 0.4), layout="constrained")
+        panels = picture.subplots(len(balances), squeeze=False)[:, 0]
+        for axes, balance in zip(panels, balances, strict=True):
+            _balance(axes, balance)
+        picture.suptitle(design.system.scenario.name, weight="bold")
+    return picture
+
+
+def _balance(axes: Axes, balance: Balance) -> None:
+    count = len(balance.demand)
+    monthly, bottom = count == len(MONTH_LABELS), np.zeros(count)
+    edges = np.arange(count + 1) - 0.5 * monthly
+    for (name, values), colour in zip(
+        balance.sources.items(), source_colours(balance.sources), strict=True
+    ):
+        if monthly:
+            axes.bar(range(count), values, bottom=bottom, color=colour, label=name)
+        else:
+            axes.stairs(
+                bottom + values, edges, baseline=bottom, fill=True, color=colour, label=name
+            )
+        bottom = bottom + values
+    axes.stairs(
+        balance.demand,
+        edges,
+        baseline=None,
+        color="black",
+        linewidth=1.3,
+        label=balance.demand_label,
+    )
+    if monthly:
+        axes.set_xticks(range(count), MONTH_LABELS)
+    else:
+        axes.set(xlabel="Hour of the week", xticks=range(0, count + 1, 24))
+    axes.set(title=balance.title, ylabel=balance.unit, xlim=edges[[0, -1]])
+    axes.set_ylim(0, 1.06 * max(bottom.max(), balance.demand.max()) or 1)
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    readable(axes.yaxis)

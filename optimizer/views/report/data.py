@@ -1,0 +1,111 @@
+"""What the report's page is given."""
+
+import shlex
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from optimizer.runs.design import BILL, Design, breakdown
+from optimizer.runs.run import Run
+from optimizer.views.front_plot import panels_of
+from optimizer.views.numbers import MONTH_LABELS, column_label, heading
+from optimizer.views.style import source_colours
+from optimizer.views.wording import families, gap_sentence, search_sentence
+from problems.assessment import Assessor
+from problems.metrics import SHARE
+
+MOST_DESIGNS = 20_000
+DIGITS = 7
+
+
+def report_data(run: Run, folder: Path) -> dict[str, Any]:
+    """The front by columns, each design's breakdown, and the landmarks' details."""
+    scenario, front = run.scenario, run.thinned(MOST_DESIGNS)
+    batch, currency = run.batch(front), scenario.economics.currency
+    idle = run.system.idle(batch)
+    alone = {keys[0] for keys in families(run.variables).values() if not keys[1:]}
+    columns = [
+        {
+            "key": key,
+            "label": key,
+            "role": "variable",
+            "brief": key in alone,
+            "values": _plain(front[key]),
+            "idle": np.flatnonzero(idle.get(key, [])).tolist(),
+        }
+        for key in run.variables
+    ]
+    panels, reference = panels_of(run), run.reference or {}
+    brief = {*scenario.objectives, "capital", *scenario.HEADLINE}
+    for key, metric in scenario.metrics.items():
+        if key in front and (front[key].any() or any(key in panel for panel in panels)):
+            scale = 100 if metric.unit == SHARE else 1
+            column = {"key": key, "label": heading(metric, currency), "brief": key in brief}
+            column["role"] = "objective" if key in scenario.objectives else "metric"
+            column["reference"] = reference[key] * scale if key in reference else None
+            columns.append(column | {"values": _plain(front[key] * scale)})
+    parts = breakdown(run.system, Assessor(run.system).assess(batch))
+    thinned = f"This page shows {len(front):,} of them; front.csv has all." * (
+        len(front) < len(run.front)
+    )
+    curve = run.bound_curve
+    return {
+        "sentences": [f"{search_sentence(run)} {thinned}", gap_sentence(run)],
+        "notes": run.notes,
+        "ids": front["id"].tolist(),
+        "columns": columns,
+        "panels": panels,
+        "landmarks": run.landmarks,
+        "reference": reference.get("name"),
+        "bound": None if curve is None else {key: _plain(curve[key]) for key in curve.columns},
+        "breakdown": [
+            {
+                "label": heading(scenario.metrics[objective], currency),
+                "parts": [[name, _plain(values)] for name, values in each.items()],
+            }
+            for objective, each in parts.items()
+        ],
+        "details": {id: _detail(run.design(id)) for id in set(run.landmarks.values())},
+        "months": MONTH_LABELS,
+        "folder": shlex.quote(folder.as_posix()),
+    }
+
+
+def _detail(design: Design) -> dict[str, Any]:
+    currency = design.system.scenario.economics.currency
+    tables = {BILL: design.bill} | design.detail.tables
+    return {
+        "balances": [
+            {
+                "title": each.title,
+                "unit": each.unit,
+                "sources": [[name, _plain(values)] for name, values in each.sources.items()],
+                "colours": source_colours(each.sources),
+                "demand": [each.demand_label, _plain(each.demand)],
+            }
+            for each in design.detail.balances
+        ],
+        "tables": [
+            {
+                "title": column_label(name),
+                "headings": [column_label(column, currency) for column in table.columns],
+                "rows": list(zip(*(_plain(column) for _, column in table.items()), strict=True)),
+            }
+            for name, table in tables.items()
+            if name not in ("hourly", "monthly") and len(table)
+        ],
+    }
+
+
+def _plain(values: Any) -> list[Any]:
+    """Text as it is, numbers to a few digits, and None for what is undefined."""
+    if (array := pd.Series(values).to_numpy()).dtype.kind not in "fi":
+        return list(array.tolist())
+    known = np.isfinite(array)
+    array = np.where(known & (np.abs(array) > 1e-9), array, 0.0)
+    scale = 10.0 ** (DIGITS - np.ceil(np.log10(np.abs(array) + 1e-9))).clip(0, 12)
+    rounded = ((array * scale).round() / scale).astype(object)
+    rounded[~known] = None
+    return list(rounded.tolist())

@@ -1,0 +1,40 @@
+// The chosen design's panel.
+function breakdownTable({ label, parts }, row) {
+  const mine = parts.map(([name, values]) => [name, values[row]]).filter(([, value]) => value);
+  const most = Math.max(...mine.map(([, value]) => Math.abs(value)));
+  const rows = mine.sort((a, b) => b[1] - a[1]).map(([name, value]) => {
+    const bar = element("div", { className: value < 0 ? "negative" : "" });
+    bar.style.width = `${(100 * Math.abs(value)) / most}%`;
+    return [name, value, element("td", { className: "bar" }, bar)];
+  });
+  return rows.length ? [tableOf([label, "", ""], rows), element("br")] : [];
+}
+
+function drawDesign(row) {
+  const id = data.ids[row];
+  byId("design-title").textContent = `Design ${id}`;
+  byId("command").textContent = `hearthgrid export ${data.folder} --id ${id} --out design-${id}`;
+  for (const button of byId("landmarks").children) button.className = Number(button.value) === id ? "on" : "";
+
+  const sizes = data.columns.filter((column) => column.role === "variable" && !column.idle.has(row));
+  byId("sizes").replaceChildren(tableOf(["Choice", "Value"], sizes.map((c) => [c.label, c.values[row]])));
+  const figures = data.columns.filter((c) => c.role === "objective" || (c.role === "metric" && (c.values[row] || c.reference)));
+  const width = data.reference === null ? 2 : 3;
+  const [brief, rest] = [true, false].map((wanted) => {
+    const rows = figures.filter((c) => c.brief === wanted).map((c) => [c.label, c.values[row], c.reference ?? ""].slice(0, width));
+    return tableOf(["Figure", "This design", data.reference].slice(0, width), rows);
+  });
+  const open = byId("figures").querySelector("details")?.open;
+  byId("figures").replaceChildren(brief, element("details", { open }, element("summary", {}, "More figures"), rest));
+  byId("breakdown").replaceChildren(...data.breakdown.flatMap((each) => breakdownTable(each, row)));
+
+  const target = byId("detail");
+  for (const plot of target.querySelectorAll(".balance")) Plotly.purge(plot);
+  target.replaceChildren();
+  const detail = data.details[id];
+  if (!detail) target.append(element("small", {}, "The corners and the knee show more here. An export has it for any design."));
+  for (const { title, headings, rows } of detail?.tables ?? []) {
+    target.append(element("h3", {}, title), element("div", { className: "wide" }, tableOf(headings, rows)));
+  }
+  for (const balance of detail?.balances ?? []) drawBalance(target.appendChild(element("div", { className: "balance" })), balance);
+}

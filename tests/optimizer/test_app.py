@@ -1,0 +1,289 @@
+import http.client
+import io
+import re
+import socket
+import subprocess
+import sys
+import tomllib
+from types import SimpleNamespace
+
+import openpyxl
+import psutil
+import pytest
+from pandas.testing import assert_frame_equal
+from playwright.sync_api import expect
+
+import optimizer
+from optimizer.app.guard import MAX_BODY_BYTES
+from optimizer.app.workspace import Workspace
+from problems.saving import toml_text
+from tests import files
+from tests.support import CHILD_ENV, NASTY, hamlet, nasty_cooking
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("app") / "work"
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    command = [sys.executable, "-m", "optimizer", "serve", folder, f"--port={port}", "--no-browser"]
+    environment = {name: value for name, value in CHILD_ENV.items() if "PYTEST" not in name}
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as child:
+        try:
+            assert f"127.0.0.1:{port}" in child.stdout.readline()
+            yield SimpleNamespace(
+                url=f"http://127.0.0.1:{port}", port=port, folder=folder, pid=child.pid
+            )
+        finally:
+            child.kill()
+
+
+class Planner:
+    """What a user does."""
+
+    def __init__(self, page, server):
+        self.page, self.server = page, server
+
+    def visit(self, path=""):
+        self.page.goto(self.server.url + path)
+        self.page.wait_for_function("window.did_handshake")
+
+    def start(self, example):
+        self.visit()
+        self.page.get_by_text(example, exact=True).click()
+        self.arrive("**/edit/*")
+
+    def arrive(self, pattern):
+        self.page.wait_for_url(pattern)
+        self.page.wait_for_function("window.did_handshake")
+
+    def section(self, name):
+        self.page.click(f"[data-section={name}]")
+
+    def field(self, key):
+        return self.page.locator(f"input[data-key='{key}']")
+
+    def choose(self, key, name):
+        self.page.locator(f".q-select:has([data-key='{key}'])").click()
+        self.page.get_by_role("option", name=name, exact=True).click()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def upload(self, button, name, text):
+        with self.page.expect_file_chooser() as chooser:
+            self.press(button)
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
+
+    def run(self):
+        self.press("Run")
+        self.arrive("**/run?*")
+        report = self.page.frame_locator("iframe")
+        expect(report.locator("body[data-ready]")).to_be_visible()
+        return report, optimizer.open_run(
+            max((self.server.folder / "results").iterdir(), key=lambda p: p.stat().st_mtime)
+        )
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.press(name)
+        return download.value.path().read_bytes()
+
+    def sees(self, text):
+        expect(self.page.locator("body")).to_contain_text(text)
+
+
+@pytest.fixture
+def planner(page, server):
+    return Planner(page, server)
+
+
+def test_change_twalas_budget_and_download_a_design(planner, cli, tmp_path):
+    planner.start("twala")
+    planner.section("limits")
+    planner.field("limits.max_capital").fill("40000")
+    planner.press("Save")
+    planner.sees("Saved as twala.toml")
+    report, run = planner.run()
+    assert 39_000 < run.front.capital.max() <= 40_000
+    report.locator("#landmarks >> text=Quickest").click()
+    quickest = run.front.iloc[run.landmarks["quickest"]]
+    planner.sees(f"Design {quickest.id}")
+    planner.sees(re.compile(rf"242,477\s*{quickest.time_h_per_year:,.0f}"))
+    summary = openpyxl.load_workbook(io.BytesIO(planner.download("Workbook")))["Summary"]
+    assert summary["C5"].value == pytest.approx(quickest.npc)
+    design = tomllib.loads(planner.download("Scenario").decode())
+    assert optimizer.evaluate(design)["npc"] == pytest.approx(quickest.npc)
+
+    assert cli("run", planner.server.folder / "twala.toml", "--out", "run").code == 0
+    assert_frame_equal(optimizer.open_run(tmp_path / "run").front, run.front)
+    planner.visit()
+    planner.page.get_by_role("link", name=run.path.name).click()
+    planner.sees("Before and after")
+
+
+def test_type_an_appliance_list_and_get_a_priced_kit(planner):
+    planner.start("zambia-home")
+    planner.section("appliances")
+    planner.press("Remove all")
+    for row, (name, watts, hours) in enumerate([("Lamps", 40, 5), ("Fridge", 120, 8)], 1):
+        planner.press("Add a row")
+        for column, text in {"name": name, "power_w": watts, "hours_per_day": hours}.items():
+            planner.field(f"appliances.item {row}.{column}").fill(str(text))
+    planner.section("batteries")
+    planner.press("Edit the list")
+    planner.field("batteries.listed.Necor 100Ah.price").fill("111")
+    report, run = planner.run()
+    assert run.system.series["load_kw"].sum() == pytest.approx(365 * 1.16)
+    assert list(run.scenario.appliances) == ["Lamps", "Fridge"]
+    report.locator("#landmarks >> text=Cheapest").click()
+    expect(report.locator("#detail")).to_contain_text(
+        re.compile(r"BatteriesNecor 100Ah.*in series111")
+    )
+
+
+def test_upload_a_load_file_and_run_a_microgrid(planner):
+    planner.start("el-sena")
+    planner.section("load")
+    planner.upload(
+        "Upload a file",
+        "../meter.csv",
+        files.stamped(files.HOURS, files.LOAD * 20, heading="time,value"),
+    )
+    planner.sees("does not state its unit")
+    planner.choose("load.unit", "kW")
+    planner.sees(f"Energy, kWh a year: {files.LOAD.sum() * 20:,.0f}")
+    expect(planner.page.locator(".q-img")).to_be_visible()
+    planner.section("pv")
+    planner.page.click("[data-mode='pv.size_kw'] >> text=list")
+    planner.field("pv.size_kw").fill("400, 800")
+    _, run = planner.run()
+    assert run.system.series["load_kw"].sum() == pytest.approx(files.LOAD.sum() * 20)
+    assert set(run.front["pv.size_kw"]) <= {400, 800}
+    assert len(list((planner.server.folder / "uploads").glob("meter*.csv"))) == 1
+
+
+def test_a_bad_value_and_a_bad_file_lose_nothing(planner):
+    planner.start("el-sena")
+    planner.section("economics")
+    planner.field("economics.years").fill("25")
+    planner.field("economics.discount_rate").fill("6")
+    beside = planner.page.locator(".q-field:has([data-key='economics.discount_rate'])")
+    expect(beside).to_contain_text("Write 6 % as 0.06")
+    planner.press("Run")
+    planner.sees("Mend these first")
+    planner.section("load")
+    planner.field("load.annual_kwh").fill("a million")
+    planner.upload("Upload a file", "notes.csv", "Dear team,\nthe meter is broken.\n")
+    planner.sees("notes.csv has no numbers")
+    planner.page.reload()
+    planner.arrive("**/edit/*")
+    planner.section("load")
+    expect(planner.field("load.annual_kwh")).to_have_value("a million")
+    expect(planner.field("load.daily_shape_kw")).to_have_value(re.compile("^115, 110"))
+    planner.section("economics")
+    expect(planner.field("economics.years")).to_have_value("25")
+    expect(planner.field("economics.discount_rate")).to_have_value("6")
+
+
+def test_a_catalogue_fills_its_fields_and_conflicting_limits_are_shown(planner):
+    planner.start("twala")
+    planner.section("fuels")
+    planner.choose("fuels.wood.model", "Beech")
+    expect(planner.field("fuels.wood.heating_value_mj_per_kg")).to_have_value("13.68")
+    planner.section("limits")
+    planner.field("limits.max_capital").fill("12500")
+    planner.press("Run")
+    planner.sees("conflicts with limits.max_")
+    planner.sees("Nearest design")
+
+
+def test_a_long_run_leaves_the_page_responsive_and_can_be_cancelled(planner):
+    planner.start("el-sena")
+    planner.page.get_by_text("Normal").click()
+    planner.page.get_by_role("option", name="Very thorough").click()
+    planner.press("Run")
+    planner.sees("Searching")
+    planner.section("battery")
+    expect(planner.field("battery.capital_per_kwh")).to_have_value("1000")
+    planner.press("Cancel")
+    planner.arrive("**/run?*")
+    expect(planner.page.frame_locator("iframe").locator("#sentences")).to_contain_text(
+        "Partial front"
+    )
+
+
+def test_every_section_of_every_kind_has_a_form(planner):
+    for example in ("village", "dairy-farm", "zambia-backup"):
+        planner.start(example)
+        for item in planner.page.locator("[data-section]").all():
+            item.click()
+            expect(item).to_have_class(re.compile("bg-sky"))
+        expect(planner.page.locator("#problems")).to_be_empty()
+
+
+def test_users_text_stays_text(planner):
+    planner.visit()
+    planner.upload("Open a scenario file", "odd.toml", toml_text(nasty_cooking().tables()))
+    planner.arrive("**/edit/*")
+    planner.section("stoves")
+    expect(planner.field("stoves.improved.listed.=1+1.name")).to_have_value("=1+1")
+    planner.run()
+    planner.sees(NASTY[1])
+    assert planner.page.evaluate("window.ran") is None
+
+
+def test_an_uploaded_scenario_cannot_read_outside_the_folder(planner):
+    (planner.server.folder.parent / "private.txt").write_text("7\n" * 8760)
+    tables = hamlet().tables() | {"load": {"file": "../private.txt", "unit": "kW"}}
+    planner.visit()
+    planner.upload("Open a scenario file", "far.toml", toml_text(tables))
+    planner.arrive("**/edit/*")
+    planner.sees("../private.txt is outside the working folder")
+    planner.section("load")
+    expect(planner.page.locator("text=is outside the working folder")).to_have_count(2)
+
+
+def ask(server, path="/", method="GET", **headers):
+    connection = http.client.HTTPConnection("127.0.0.1", server.port)
+    connection.request(method, path, headers={k.replace("_", "-"): v for k, v in headers.items()})
+    status = connection.getresponse().status
+    connection.close()
+    return status
+
+
+def test_the_server_listens_on_loopback_and_refuses_foreigners_and_large_bodies(server):
+    assert ask(server, Origin=server.url) == ask(server, Host=f"localhost:{server.port}") == 200
+    sockets = psutil.Process(server.pid).net_connections()
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+    assert ask(server, Host=f"other.example:{server.port}") == 403
+    assert ask(server, Origin="http://other.example") == ask(server, Origin="null") == 403
+    upgrade = {"Upgrade": "websocket", "Connection": "Upgrade", "Sec_WebSocket_Version": "13"}
+    upgrade["Sec_WebSocket_Key"] = "AAAAAAAAAAAAAAAAAAAAAA=="
+    channel = "/_nicegui_ws/socket.io/?EIO=4&transport=websocket"
+    assert ask(server, channel, Origin=server.url, **upgrade) == 101
+    assert ask(server, channel, Origin="http://other.example", **upgrade) == 403
+    assert ask(server, method="POST", Content_Length=str(MAX_BODY_BYTES + 1)) == 413
+
+
+def test_no_path_or_link_leads_out_of_the_folder(server, tmp_path):
+    (tmp_path / "load.txt").write_text("7\n" * 8760)
+    outside = optimizer.optimize(
+        hamlet({"load": {"file": str(tmp_path / "load.txt"), "unit": "kW"}})
+    )
+    outside.save(tmp_path / "run")
+    inside = outside.save(server.folder / "inside")
+    assert ask(server, "/report?name=inside") == 200
+    (server.folder / "linked").symlink_to(tmp_path / "run")
+    (inside / "inputs/load.txt").unlink()
+    (inside / "inputs/load.txt").symlink_to(tmp_path / "load.txt")
+    for name in ("inside", "linked", tmp_path / "run"):
+        assert ask(server, f"/report?name={name}") == 404
+    workspace = Workspace(server.folder)
+    assert "linked" not in workspace.runs()
+    with pytest.raises(optimizer.InputError, match="outside the working folder"):
+        workspace.write_new("linked", "x.csv", b"")
+    assert workspace.write_new(".", "..\\..\\x.csv", b"1") != workspace.write_new(
+        ".", "x.csv", b"2"
+    )
+    assert (server.folder / "x.csv").read_bytes() == b"1"
