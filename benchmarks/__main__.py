@@ -6,7 +6,7 @@ from importlib import import_module
 
 from benchmarks.measure import DATA_NOTE
 
-NAMES = ["kernel", "search", "bound", "digester", "farm", "kinds", "readers", "commands"]
+NAMES = ["kernel", "commands", "search", "bound", "digester", "farm", "kinds", "readers", "sweeps"]
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()} on {platform.machine()}. {DATA_NOTE}")

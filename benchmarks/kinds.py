@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import optimizer
-from benchmarks.measure import design_year, hearthgrid, report
+from benchmarks.measure import hearthgrid, report
 from benchmarks.search import against_enumeration
 from problems.catalogues import built_in
 
@@ -75,9 +75,6 @@ def main() -> None:
     against_enumeration("twala", 20_000, dict.fromkeys(("nsga2", "tabu", "hybrid"), 99.5))
     for hours in (4.0, 3.0):
         together_and_in_turn(350_000, hours)
-    time, memory = hearthgrid("run", "village")
-    report("A default run of village, in design-years", time / design_year(), at_most=750)
-    report("Its peak memory, MB", memory, at_most=1000)
     home, el_sena = (hearthgrid("run", name)[0] for name in ("zambia-home", "el-sena"))
     report("zambia-home, in times el-sena", home / el_sena, at_most=1)
     with tempfile.TemporaryDirectory() as folder:

@@ -122,6 +122,25 @@ def nasty_cooking():
     return optimizer.load("twala", changes | {"name": NASTY[1], "stoves.improved": stove})
 
 
+def ten_thousand_designs():
+    fine = {"pv.size_kw": span(0, 60, 0.25), "battery.size_kwh": span(0, 150, 0.5)}
+    return optimizer.optimize(
+        hamlet(
+            fine
+            | {
+                "diesel.size_kw": 10,
+                "objectives": [
+                    "capital",
+                    "co2_t_per_year",
+                    "time_h_per_year",
+                    "excess_kwh_per_year",
+                ],
+            }
+        ),
+        bound="none",
+    )
+
+
 def find_chromium():
     names = ("chromium", "chromium-browser", "google-chrome", "chrome")
     return next(filter(None, map(shutil.which, names)), None)

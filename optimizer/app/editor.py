@@ -14,9 +14,11 @@ from optimizer.app.layout import CARD, simple_table
 from optimizer.app.uploads import PROBLEM
 from optimizer.errors import CancelledError, InfeasibleError
 from optimizer.options import DEFAULT_EVALUATIONS
-from optimizer.views.numbers import column_label, heading, shown, value_text
+from optimizer.views.numbers import among_text, column_label, heading, shown, value_text
+from optimizer.views.wording import families
 from problems.errors import InputError
 from problems.fields import shape_of
+from problems.quantities import Choice, Range
 from problems.scenario import Scenario
 
 EFFORTS = {DEFAULT_EVALUATIONS: "Normal", 200_000: "Thorough", 2_000_000: "Very thorough"}
@@ -58,7 +60,7 @@ class Editor:
 
     def _menu_item(self, name: str) -> ui.item:
         item = ui.item(column_label(name), on_click=lambda: self._open(name)).classes("text-sm")
-        item.props["data-section"] = name
+        item.style("min-height: 27px").props["data-section"] = name
         return item
 
     def _controls(self) -> None:
@@ -91,10 +93,19 @@ class Editor:
                     f"{self.draft.schema.__doc__} Go through the sections at the left, then run it."
                 )
                 self.forms.section((), self.draft.schema, nested=False)
+                self._overview()
             else:
                 ui.label(self.parts[name].description or "").classes("text-gray-600 -mt-3")
                 self.forms.part((name,), self.parts[name])
         self._check()
+
+    def _overview(self) -> None:
+        """What is left open, which is what a run decides."""
+        if scenario := self.draft.check():
+            found = scenario.quantities()
+            keys = [key for key, value in found.items() if isinstance(value, Range | Choice)]
+            rows = [[name, among_text(found[each[0]])] for name, each in families(keys).items()]
+            simple_table(["A run decides", "Among"], rows)
 
     def _changed(self, key: Key) -> None:
         self._check()

@@ -73,7 +73,12 @@ class Forms:
         schema = shape.section
         if shape.sort == "sections":
             if schema.TABULAR:
-                editable_table(self.inputs, key, getattr(schema, "ENTRY", schema))
+                editable_table(
+                    self.inputs,
+                    key,
+                    getattr(schema, "ENTRY", schema),
+                    self._rows((*key, ""), schema),
+                )
             else:
                 self._named_sections(key, schema)
             return
@@ -195,8 +200,8 @@ class Forms:
                     button = ui.button(
                         "Edit the list", on_click=lambda: use({n: dict(r) for n, r in rows.items()})
                     )
+                    uploads.list_file(draft, "Upload a list", schema.ENTRY, use)
                 button.props("outline dense no-caps padding='2px 10px'")
-                uploads.list_file(draft, "Upload a list", schema.ENTRY, use)
 
 
 def _when_opened(title: str, build: Callable[[], None]) -> None:

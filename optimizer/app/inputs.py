@@ -68,7 +68,10 @@ class Inputs:
             elif shape.sort == "flag":
                 box = ui.checkbox(label or "", value=bool(default if value is None else value))
                 self._named(
-                    key, box.on_value_change(lambda e: self.draft.set(key, e.value)).props("dense")
+                    key,
+                    box.on_value_change(lambda e: self.draft.set(key, e.value))
+                    .props("dense")
+                    .classes("pt-2.5 pl-2" * bare),
                 )
             elif shape.sort in ("option", "pick"):
                 self.select(key, list(shape.among), default, shape.sort == "pick")

@@ -12,8 +12,13 @@ from problems.schema import Section, is_rare
 PAGE = 25
 
 
-def editable_table(inputs: Inputs, key: Key, entry: type[Section]) -> None:
-    """A row for each name under `key`, and a column for each of the entry's usual keys."""
+def editable_table(
+    inputs: Inputs, key: Key, entry: type[Section], offered: dict[str, Any] | None = None
+) -> None:
+    """A row for each name under `key`, and a column for each of the entry's usual keys.
+
+    `offered` is a catalogue from which rows can be added.
+    """
     draft, state = inputs.draft, {"page": 1}
 
     def rows() -> dict[str, Any]:
@@ -44,7 +49,9 @@ def editable_table(inputs: Inputs, key: Key, entry: type[Section]) -> None:
             draft.set((*key, name), None)
             replace(rows())
 
-        ui.button(icon="close", on_click=remove).props("flat dense round size=sm aria-label=Remove")
+        ui.button(icon="close", on_click=remove).props(
+            "flat dense round size=sm aria-label=Remove"
+        ).classes("mt-2")
 
     @ui.refreshable
     def grid() -> None:
@@ -80,6 +87,13 @@ def editable_table(inputs: Inputs, key: Key, entry: type[Section]) -> None:
             on_click=lambda: replace(rows() | {free(f"item {len(rows()) + 1}"): {}}, True),
         )
         add.props("outline dense no-caps padding='2px 10px'")
+        if offered:
+            listed = ui.select(list(offered), label="Add a common one").props(
+                "outlined dense options-dense"
+            )
+            listed.classes("w-52").on_value_change(
+                lambda e: replace(rows() | {free(e.value): dict(offered[e.value])}, True)
+            )
         ui.button("Remove all", on_click=lambda: replace({}, True)).props("flat dense no-caps")
         uploads.list_file(
             draft, "Add rows from a file", entry, lambda new: replace(rows() | new, True)

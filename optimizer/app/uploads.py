@@ -43,7 +43,7 @@ def upload_button(label: str, received: Callable[[str, bytes], Any], name: str =
     upload.props["data-upload"] = name or label
     button = ui.button(label, icon="upload").props("outline dense no-caps padding='2px 10px'")
     button.on("click", js_handler=f"() => runMethod({upload.id}, 'pickFiles', [])")
-    button.tooltip(f"Up to {MAX_UPLOAD_MB} MB")
+    ui.label(f"up to {MAX_UPLOAD_MB} MB").classes("text-xs text-gray-500")
     problem: ui.label = ui.label().classes(PROBLEM)
 
 

@@ -14,7 +14,8 @@ from optimizer.solvers.ledger import Ledger
 from optimizer.solvers.sampling import first_sample, random_points
 from problems.pymoo_problem import DesignProblem
 
-POPULATION = 100
+# Two full blocks of the hourly kernel.
+POPULATION = 128
 MATING_ROUNDS = 8
 WIDE_MUTATIONS = 0.2
 
@@ -78,7 +79,8 @@ def run_nsga2(ledger: Ledger, seed: int, stop_at: int, starts: Array | None = No
     if not len(first):
         return
     mating = ArrayMating(ledger, stop_at)
-    algorithm = NSGA2(POPULATION, sampling=first, mating=mating, eliminate_duplicates=False)
+    members = POPULATION * int(np.clip(stop_at // 15_000, 1, 4))
+    algorithm = NSGA2(members, sampling=first, mating=mating, eliminate_duplicates=False)
     algorithm.setup(problem, termination=NoTermination(), seed=seed)
     while ledger.remaining and ledger.count < stop_at and algorithm.has_next():
         algorithm.next()

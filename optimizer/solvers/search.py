@@ -29,7 +29,9 @@ def _run_tabu(ledger: Ledger, seed: int) -> None:
         x = np.frombuffer(b"".join(ledger.seen)).reshape(len(ledger.seen), -1)
         objectives, violations = np.hsplit(np.array(list(ledger.seen.values())), [problem.n_obj])
         known = x, objectives, violations
-    algorithm = TabuSearch(known=known, sampling=problem.xu[None])
+    # A long search takes larger batches, so that its growing archive is consulted no more often.
+    walkers = int(np.clip(ledger.remaining // 1200, 8, 200))
+    algorithm = TabuSearch(walkers, known=known, sampling=problem.xu[None])
     algorithm.setup(problem, termination=("n_eval", ledger.remaining), seed=seed)
     while ledger.remaining and algorithm.has_next():
         algorithm.next()

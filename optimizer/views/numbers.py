@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 from problems.metrics import SHARE, Metric
+from problems.quantities import Choice, Range
 
 MONTH_LABELS = [calendar.month_abbr[month] for month in range(1, 13)]
 _WORDS = {
@@ -85,6 +86,15 @@ def value_text(value: Any) -> str:
     return (
         value if isinstance(value, str) else f"{value:,.6g}" if abs(value) < 1e5 else figure(value)
     )
+
+
+def among_text(quantity: Range | Choice) -> str:
+    """The values that a variable may take."""
+    if isinstance(quantity, Range):
+        steps = f" in steps of {value_text(quantity.step)}" if quantity.step else ""
+        return f"{value_text(quantity.min)} to {value_text(quantity.max)}{steps}"
+    listed = quantity.options
+    return ", ".join(map(value_text, listed)) if len(listed) < 5 else f"{len(listed)} choices"
 
 
 def span_text(values: list[Any]) -> str:

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 import optimizer
-from tests.support import NASTY, hamlet, nasty_cooking, span
+from tests.support import NASTY, hamlet, nasty_cooking, ten_thousand_designs
 
 
 def show(page, run, folder):
@@ -80,22 +80,7 @@ def test_names_stay_text(page, tmp_path):
 
 
 def test_ten_thousand_designs_put_one_page_in_the_document(page, tmp_path):
-    fine = {"pv.size_kw": span(0, 60, 0.25), "battery.size_kwh": span(0, 150, 0.5)}
-    run = optimizer.optimize(
-        hamlet(
-            fine
-            | {
-                "diesel.size_kw": 10,
-                "objectives": [
-                    "capital",
-                    "co2_t_per_year",
-                    "time_h_per_year",
-                    "excess_kwh_per_year",
-                ],
-            }
-        ),
-        bound="none",
-    )
+    run = ten_thousand_designs()
     assert len(run.front) >= 10_000
     show(page, run, tmp_path / "run")
     assert page.locator("*").count() < 6000

@@ -116,7 +116,7 @@ class TabuSearch(Algorithm):  # type: ignore[misc]
         if infills is not None:
             entered = self._take_in(infills)
             self.pop = infills
-            self._walk({x.tobytes() for x in infills.get("X")[entered]})
+            self._walk({each.X.tobytes() for each in infills[entered]})
 
     def _set_optimum(self) -> None:
         self.opt = self.incumbents.members.view(Population)
@@ -135,9 +135,11 @@ class TabuSearch(Algorithm):  # type: ignore[misc]
     def _take_in(self, infills: Population) -> Mask:
         if not len(infills):
             return np.zeros(0, dtype=bool)
-        x, f, violation = infills.get("X", "F", "CV")
-        self._remember(x, f, violation[:, 0])
-        return self.incumbents.add(x, f, violation[:, 0], np.asarray(infills))
+        # Population.get, and working out each member's CV, take longer than most evaluations.
+        x, f, g = (np.array([getattr(each, name) for each in infills]) for name in "XFG")
+        violation = infills.get("CV")[:, 0] if self.problem.n_eq_constr else g.clip(0).sum(axis=1)
+        self._remember(x, f, violation)
+        return self.incumbents.add(x, f, violation, np.asarray(infills))
 
     def _walk(self, entered: set[bytes]) -> None:
         for walker, points in zip(self.walkers, self.neighbourhoods, strict=True):
