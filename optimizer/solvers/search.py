@@ -30,8 +30,10 @@ def _run_tabu(ledger: Ledger, seed: int) -> None:
         objectives, violations = np.hsplit(np.array(list(ledger.seen.values())), [problem.n_obj])
         known = x, objectives, violations
     # A long search takes larger batches, so that its growing archive is consulted no more often.
-    walkers = int(np.clip(ledger.remaining // 1200, 8, 200))
-    algorithm = TabuSearch(walkers, known=known, sampling=problem.xu[None])
+    growth = np.clip(np.sqrt(ledger.remaining / 10_000), 1, 12)
+    algorithm = TabuSearch(
+        round(8 * growth), round(12 * growth), known=known, sampling=problem.xu[None]
+    )
     algorithm.setup(problem, termination=("n_eval", ledger.remaining), seed=seed)
     while ledger.remaining and algorithm.has_next():
         algorithm.next()

@@ -101,3 +101,25 @@ def test_a_users_file_that_hides_our_package_is_named(tmp_path, name):
     command = [sys.executable, "-c", "import optimizer"]
     done = subprocess.run(command, cwd=tmp_path, env=CHILD_ENV, text=True, capture_output=True)
     assert f"{name}.py hides Hearthgrid's own" in done.stderr
+
+
+def test_only_the_first_run_says_that_it_is_compiling(saved, tmp_path):
+    command = [sys.executable, "-m", "optimizer", "run", saved(hamlet()), "--bound", "none"]
+    fresh = CHILD_ENV | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    runs = [
+        subprocess.run(command, env=fresh, cwd=tmp_path, capture_output=True, check=True)
+        for _ in range(2)
+    ]
+    assert [b"Compiling" in run.stderr for run in runs] == [True, False]
+
+
+def test_a_schema_error_loads_nothing_heavy():
+    program = (
+        "import sys, optimizer.cli.main as m\ntry: m.main(['run', 'village', '--set', 'a=1'])\n"
+    )
+    program += "finally: print(*sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", program], env=CHILD_ENV, capture_output=True, text=True
+    )
+    assert done.returncode == 2
+    assert not {"numpy", "pandas", "numba", "pymoo", "matplotlib"} & set(done.stdout.split())

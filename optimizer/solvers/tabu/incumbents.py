@@ -15,6 +15,7 @@ class Incumbents:
         self.members = np.empty(0, dtype=object)
         self.visits = np.empty(0)
         self.violation = np.inf
+        self._by_variable: Array | None = None
         self.ideal, self.spread = np.zeros(objectives), np.ones(objectives)
 
     def add(self, x: Array, f: Array, violation: Array, members: Array) -> Mask:
@@ -35,7 +36,7 @@ class Incumbents:
                 (self.visits, np.zeros(len(x))),
             )
         )
-        self.violation, self.ideal = least, self.f.min(axis=0)
+        self.violation, self.ideal, self._by_variable = least, self.f.min(axis=0), None
         spread = np.ptp(self.f, axis=0)
         self.spread = np.where(spread > 0, spread, np.where(self.ideal, np.abs(self.ideal), 1.0))
         entered[new] = keep[old:]
@@ -54,6 +55,8 @@ class Incumbents:
 
     def nearby(self, x: Array, span: Array, count: int) -> Array:
         """The differences from x to the incumbents nearest to it."""
-        distance = np.abs((self.x - x) / span).sum(axis=1)
+        if self._by_variable is None:  # Sums along the long axis are several times quicker.
+            self._by_variable = np.ascontiguousarray((self.x / span).T)
+        distance = np.abs(self._by_variable - (x / span)[:, None]).sum(axis=0)
         nearest = np.argpartition(distance, min(count, len(distance) - 1))[: count + 1]
         return np.asarray(self.x[nearest[distance[nearest] > 0]] - x)

@@ -1,0 +1,46 @@
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import optimizer
+from tests.compatibility.surface import facts
+
+STORED = Path(__file__).parent / "format-1"
+KINDS = ["cooking", "farm", "home", "microgrid", "village"]
+
+
+def test_every_pinned_name_option_and_key_is_still_there():
+    now = facts()
+    for group, pinned in json.loads((STORED / "surface.json").read_text()).items():
+        present = {*now[group], *(f"{name}!" for name in now[group])}
+        assert not set(pinned) - present, group
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_stored_run_opens_whole_and_its_designs_evaluate_as_stored(kind):
+    run, front = optimizer.open_run(STORED / kind), pd.read_csv(STORED / kind / "front.csv")
+    pd.testing.assert_frame_equal(run.front, front)
+    assert (run.scenario.kind, run.bound) == (
+        kind,
+        json.loads((STORED / kind / "run.json").read_text())["bound"],
+    )
+    stored = front.iloc[-1]
+    figures = optimizer.evaluate(
+        STORED / kind / "scenario.toml", run.design(stored.id).batch.values()
+    )
+    for name in run.scenario.objectives:
+        assert figures[name] == pytest.approx(stored[name], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("file", "old"), [("run.json", '"format": 1'), ("scenario.toml", "format = 1")]
+)
+def test_a_newer_format_is_refused(file, old, cli, tmp_path):
+    path = shutil.copytree(STORED / "farm", tmp_path / "run") / file
+    path.write_text(path.read_text().replace(old, old.replace("1", "2")))
+    done = cli("export", "run")
+    assert done.code == 2
+    assert "2 is newer than this release reads. Upgrade" in done.err

@@ -1,0 +1,1 @@
+"""Commands that regenerate committed files."""
