@@ -123,8 +123,7 @@ class Scenario(Section):
             if name not in known:
                 yield Fault("objectives", f"{name!r} is not a metric. {suggest(name, known)}")
         if not self.has_reference:
-            idle = self.limits.unused(RELATIVE_LIMITS, "without a [reference]")
-            yield from (Fault(f"limits.{key}", text) for key, text in idle)
+            yield from self.limits.unused(RELATIVE_LIMITS, "without a [reference]", "limits")
         if len(set(self.objectives)) < len(self.objectives):
             yield Fault("objectives", "a metric is listed twice. Remove one.")
 

@@ -68,17 +68,20 @@ class Section(BaseModel):
         """What is wrong between keys that are each valid alone."""
         yield from ()
 
-    def unused(self, keys: Iterable[str], reason: str) -> Iterator[Fault]:
-        """A fault for each of these keys that is set although it would change nothing."""
+    def unused(self, keys: Iterable[str], reason: str, at: str = "") -> Iterator[Fault]:
+        """A fault for each of these keys that is set although it would change nothing.
+
+        `at` is this section's key, for when the fault is found by a section above it.
+        """
         for key in keys:
             if getattr(self, key) != type(self).model_fields[key].default:
-                yield Fault(key, f"has no effect {reason}. Remove it.")
+                yield Fault(f"{at}.{key}".lstrip("."), f"has no effect {reason}. Remove it.")
 
-    def needed(self, keys: Iterable[str], reason: str) -> Iterator[Fault]:
+    def needed(self, keys: Iterable[str], reason: str, at: str = "") -> Iterator[Fault]:
         """A fault for each of these keys that is absent."""
         for key in keys:
             if getattr(self, key) in (None, {}):
-                yield Fault(key, f"is needed {reason}. Add it.")
+                yield Fault(f"{at}.{key}".lstrip("."), f"is needed {reason}. Add it.")
 
     def one_of(self, *keys: str) -> Iterator[Fault]:
         """A fault unless exactly one of these keys is given."""

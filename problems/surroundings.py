@@ -189,8 +189,9 @@ class Surroundings:
         """W/m2 on the panels. The sun is placed on the file's own clock, before any rolling."""
         given, hours = self.irradiance, self.file.hours if self.file else {}
         if "plane" in hours:
-            for key, fault in pv.unused(["tilt_deg", "azimuth_deg"], "on the file's tilted plane"):
-                raise InputError.at(f"{section}.{key}", fault)
+            keys = ["tilt_deg", "azimuth_deg"]
+            if faults := list(pv.unused(keys, "on the file's tilted plane", section)):
+                raise InputError(faults)
             self._tell(
                 self.weather.file, ["It is on a tilted plane already, and is used as it is."]
             )

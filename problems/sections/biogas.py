@@ -77,12 +77,12 @@ class Process(Section):
                 "has a composition, while another has a stated yield. Describe all in one way.",
             )
         elif modelled:
-            idle = self.unused(["methane_share", "heating_value_kwh_per_m3"], "with ADM-lite")
-            yield from (Fault(f"{key}.{name}", text) for name, text in idle)
+            yield from self.unused(
+                ["methane_share", "heating_value_kwh_per_m3"], "with ADM-lite", key
+            )
         else:
             keys = ["washout_margin", "max_loading_kg_vs_per_m3_day", "rate_factor"]
-            idle = self.unused(keys, "with a stated yield")
-            yield from (Fault(f"{key}.{name}", text) for name, text in idle)
+            yield from self.unused(keys, "with a stated yield", key)
 
 
 class HouseholdProcess(Process):

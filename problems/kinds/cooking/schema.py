@@ -98,8 +98,8 @@ class CookingScenario(Scenario):
         """What holds only where no power plant stands beside the kitchens."""
         if not self.shares_feedstock:
             yield from self.unused(["feedstocks"], "unless [household_biogas] draws on it")
-        if self.electric_cooking and self.electric_cooking.price_per_kwh is None:
-            yield Fault("electric_cooking.price_per_kwh", "is needed for bought power. Add it.")
+        if self.electric_cooking and self.electric_cooking.buy_price_per_kwh is None:
+            yield Fault("electric_cooking.buy_price_per_kwh", "is needed for bought power. Add it.")
 
     def _count_faults(self) -> Iterator[Fault]:
         total, options = self.cooking.households, self.options

@@ -201,5 +201,5 @@ class ElectricCooking(Option):
     life_years: Life = param(6.0, "Life.")
     efficiency: Efficiency = param(0.8, "Heat into the pot over electricity.")
     power_kw: Positive = param(1.2, "Heat into the pot.")
-    price_per_kwh: Amount | None = param(None, "The tariff, where the power is bought.")
+    buy_price_per_kwh: Amount | None = param(None, "The tariff, where the power is bought.")
     co2_kg_per_kwh: Amount = param(0.5, "Of bought power.")

@@ -8,10 +8,25 @@ from problems.kinds.cooking.schema import CookingScenario
 from problems.program import Program
 from problems.space import Designs
 from problems.surroundings import Surroundings
-from problems.system import Detail, Outcome, System
+from problems.system import Detail, Outcome, S, System
 
 
-class Cooking(System[CookingScenario]):
+class WithKitchens(System[S]):
+    """What a system with kitchens does about their counts and models."""
+
+    kitchens: Kitchens
+
+    def anchors(self) -> dict[str, Any]:
+        return self.kitchens.anchors()
+
+    def repair(self, x: Array) -> Array:
+        return super().repair(self.kitchens.repair(self.space, x))
+
+    def idle(self, designs: Designs) -> dict[str, Mask]:
+        return super().idle(designs) | self.kitchens.idle(designs)
+
+
+class Cooking(WithKitchens[CookingScenario]):
     """Whole households on each way of cooking."""
 
     def __init__(self, scenario: CookingScenario) -> None:
@@ -29,15 +44,6 @@ class Cooking(System[CookingScenario]):
 
     def today(self) -> tuple[str, Outcome]:
         return "Today", self.kitchens.outcome(self.kitchens.today())
-
-    def anchors(self) -> dict[str, Any]:
-        return self.kitchens.anchors()
-
-    def repair(self, x: Array) -> Array:
-        return super().repair(self.kitchens.repair(self.space, x))
-
-    def idle(self, designs: Designs) -> dict[str, Mask]:
-        return super().idle(designs) | self.kitchens.idle(designs)
 
     def detail(self, design: Designs) -> Detail:
         return Detail({"cooking": self.kitchens.table(design)})

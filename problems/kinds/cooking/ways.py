@@ -118,7 +118,11 @@ class Ways:
         return ways
 
     def _electric(self, key: str, stove: cook.ElectricCooking, kitchen: Kitchen) -> list[Way]:
-        bought = () if stove.price_per_kwh is None else (stove.price_per_kwh, stove.co2_kg_per_kwh)
+        bought = (
+            ()
+            if stove.buy_price_per_kwh is None
+            else (stove.buy_price_per_kwh, stove.co2_kg_per_kwh)
+        )
         use = stoves.metered_stove(kitchen, stove.efficiency, stove.power_kw, 3.6, *bought)
         amounts = {"cooking_kwh_per_year": use.fuel}
         return [

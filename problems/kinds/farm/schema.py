@@ -93,12 +93,12 @@ class FarmScenario(Scenario):
                     )
                     break
         if self.grid:
-            idle = self.demand.unused(["peak_kw"], "with a grid")
+            yield from self.limits.unused(["max_unmet_share"], "with a grid", "limits")
+            yield from self.demand.unused(["peak_kw"], "with a grid", "demand")
         else:
-            idle = self.demand.needed(
-                ["peak_kw"] * any(self.demand.electricity_kwh), "without a grid"
+            yield from self.demand.needed(
+                ["peak_kw"] * any(self.demand.electricity_kwh), "without a grid", "demand"
             )
-        yield from (Fault(f"demand.{key}", text) for key, text in idle)
         if self.boiler is None:
             yield from self.unused(["backup_fuel"], "without a [boiler]")
         if self.weather and self.weather.monthly_ghi_kwh_per_m2_day:

@@ -159,6 +159,10 @@ class HomeScenario(Scenario):
             yield from self.one_of("panels", "grid")
         else:
             yield from self.unused(["batteries", "panels", "grid"], "without an [inverter]")
+        idle = ["sun_hours"] * (not self.panels) + ["voltage", "autonomy_days"] * (
+            not self.inverter
+        )
+        yield from self.kit.unused(idle, "without the parts that it is for", "kit")
         if self.panels:
             yield from self.needed(["controllers"], "with panels")
         else:

@@ -36,10 +36,11 @@ class VillageScenario(MicrogridScenario, CookingScenario):
 
     def _standalone_faults(self) -> Iterator[Fault]:
         if stove := self.electric_cooking:
-            idle = stove.unused(
-                ["price_per_kwh", "co2_kg_per_kwh", "today"], "in a village, which has no power yet"
+            yield from stove.unused(
+                ["buy_price_per_kwh", "co2_kg_per_kwh", "today"],
+                "in a village, which has no power yet",
+                "electric_cooking",
             )
-            yield from (Fault(f"electric_cooking.{key}", text) for key, text in idle)
 
     def build(self) -> "System[Scenario]":
         from problems.kinds.village.system import Village

@@ -1,13 +1,13 @@
 """A microgrid and kitchens, joined by the feedstock and by the load of electric stoves."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from models.arrays import Array, Mask
 from problems.kinds.cooking.kitchens import Kitchens
+from problems.kinds.cooking.system import WithKitchens
 from problems.kinds.microgrid.relaxation import Relaxation, method
+from problems.kinds.microgrid.schema import MicrogridScenario
 from problems.kinds.microgrid.system import Microgrid, Setup
 from problems.kinds.village.schema import VillageScenario
 from problems.linear import Linear
@@ -19,7 +19,7 @@ from problems.system import Detail, Outcome
 ELECTRIC = "electric_cooking.households"
 
 
-class Village(Microgrid):
+class Village(WithKitchens[MicrogridScenario], Microgrid):
     """Households have first claim on the feedstock, and the plant takes its share of the rest."""
 
     def __init__(self, scenario: VillageScenario) -> None:
@@ -46,15 +46,6 @@ class Village(Microgrid):
 
     def today(self) -> tuple[str, Outcome]:
         return "Today, no power", self.kitchens.outcome(self.kitchens.today())
-
-    def anchors(self) -> dict[str, Any]:
-        return self.kitchens.anchors()
-
-    def repair(self, x: Array) -> Array:
-        return super().repair(self.kitchens.repair(self.space, x))
-
-    def idle(self, designs: Designs) -> dict[str, Mask]:
-        return super().idle(designs) | self.kitchens.idle(designs)
 
     def detail(self, design: Designs) -> Detail:
         power = power_detail(hourly_table(self._joined(design)[1].plant, self.year))

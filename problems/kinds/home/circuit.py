@@ -1,0 +1,188 @@
+"""How a kit's inverter, batteries, panels and controllers are wired."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models import wiring
+from models.arrays import Array, Integers, Mask, ratio
+from models.finance import Project
+from problems.kinds.home.loads import Loads, distinct_rows
+from problems.kinds.home.schema import HomeScenario
+from problems.kinds.home.shelf import Shelf
+from problems.sections.windows import parse_windows
+from problems.space import Designs
+from problems.system import Check, Outcome
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A batch as it is wired. Where nothing is on the inverter, every count is zero."""
+
+    carried: Mask
+    way: Integers
+    used: Array
+    voltage: Array
+    running_w: Array
+    surge_w: Array
+    battery: Integers
+    battery_series: Array
+    battery_strings: Array
+    panel: Integers
+    panel_series: Array
+    panel_strings: Array
+
+
+class Circuit:
+    """The price lists of the electric side, and the rules that join their parts."""
+
+    def __init__(self, scenario: HomeScenario, loads: Loads, project: Project) -> None:
+        assert scenario.inverter
+        assert scenario.batteries
+        self.scenario, self.loads, self.project = scenario, loads, project
+        self.section = scenario.inverter
+        self.inverters = Shelf(scenario, "inverter", scenario.inverter)
+        self.batteries = Shelf(scenario, "batteries", scenario.batteries)
+        self.panels = Shelf.of(scenario, "panels")
+        self.controllers = Shelf.of(scenario, "controllers")
+        self.tracking = bool(scenario.controllers and scenario.controllers.tracking)
+        # While a grid is on, the inverter carries nothing.
+        self.in_service = parse_windows(scenario.grid.outages if scenario.grid else "0-24")
+
+    def layout(self, designs: Designs, ways: Integers, way: Integers) -> Layout:
+        """Work out the strings."""
+        carried = ways == 0
+        rating, used = (
+            self.loads.rating(carried, self.in_service),
+            carried.any(axis=1)[way].astype(float),
+        )
+        voltage, battery = designs["kit.voltage"], self.batteries.chosen(designs)
+        panel, series = np.zeros_like(battery), np.zeros(len(designs))
+        if self.panels:
+            panel = self.panels.chosen(designs)
+            series = wiring.panels_in_series(voltage, self.panels["vmp_v"][panel])
+        return Layout(
+            carried,
+            way,
+            used,
+            voltage,
+            rating.running_w[way],
+            rating.surge_w[way],
+            battery,
+            wiring.batteries_in_series(voltage, self.batteries["voltage"][battery]),
+            designs["batteries.strings"] * used,
+            panel,
+            series,
+            designs["panels.strings"] * used,
+        )
+
+    def best_inverter(self, kit: Layout) -> Integers:
+        """The cheapest that fits or, if none does, the largest of the right voltage."""
+        shelf = self.inverters
+        first, index = distinct_rows(np.column_stack([kit.voltage, kit.way]))
+        matching = np.isclose(shelf["voltage"], kit.voltage[first, None], rtol=0.07)
+        fits = matching & (
+            shelf["power_w"] >= kit.running_w[first, None] * self.section.margin - 1e-9
+        )
+        fits &= shelf["surge_w"] >= kit.surge_w[first, None]
+        cheapest = np.where(fits, shelf.lifetime_prices(self.project), np.inf).argmin(axis=1)
+        largest = (shelf["power_w"] * (1e-6 + matching)).argmax(axis=1)
+        return np.asarray(np.where(fits.any(axis=1), cheapest, largest)[index])
+
+    def best_controller(self, kit: Layout) -> Integers:
+        """The model of which the cheapest set carries the array."""
+        assert self.controllers
+        first, index = distinct_rows(np.column_stack([kit.voltage, kit.panel, kit.panel_strings]))
+        models = np.arange(len(self.controllers.names))
+        counts = self._controller_count(kit, first[:, None], models)
+        prices = counts * (self.controllers.lifetime_prices(self.project) + 1e-9)
+        return np.asarray(prices.argmin(axis=1)[index])
+
+    def _controller_count(self, kit: Layout, rows: Integers, models: Integers) -> Array:
+        """Infinite where that model cannot be wired to the array."""
+        assert self.panels
+        assert self.controllers
+        panels, shelf = self.panels, self.controllers
+        panel, series, voltage = kit.panel[rows], kit.panel_series[rows], kit.voltage[rows]
+        amps = panels["isc_a"][panel]
+        if self.tracking:
+            amps = ratio(series * panels["power_w"][panel], voltage)
+        fits = np.isclose(shelf["voltage"][models], voltage, rtol=0.07)
+        fits &= series * panels["voc_v"][panel] <= shelf["max_pv_v"][models]
+        count = wiring.controllers_needed(kit.panel_strings[rows], amps, shelf["current_a"][models])
+        return np.where(kit.panel_strings[rows] > 0, np.where(fits, count, np.inf), 0)
+
+    def wired(self, designs: Designs, kit: Layout) -> Outcome:
+        """The checks, and every part but the batteries, whose life depends on their use."""
+        inverter = self.inverters.chosen(designs)
+        outcome = Outcome([self.inverters.item("Inverter", inverter, kit.used)], {}, {})
+        outcome.checks.extend(self._checks(kit, inverter))
+        if self.panels and self.controllers and self.scenario.panels:
+            model = self.controllers.chosen(designs)
+            count = self._controller_count(kit, np.arange(len(designs)), model)
+            outcome.items.append(
+                self.panels.item("Panels", kit.panel, kit.panel_series * kit.panel_strings)
+            )
+            outcome.items.append(
+                self.controllers.item("Charge controllers", model, np.nan_to_num(count, posinf=0))
+            )
+            outcome.time_h["Cleaning panels"] = (
+                self.array_kw(kit) * self.scenario.panels.labour_h_per_kw_year
+            )
+            reason = "No listed controller takes their voltage and current."
+            stranded = np.where(np.isinf(count), kit.panel_strings, 0)
+            outcome.checks.append(
+                Check("controllers.model", "Unwired panel strings", stranded, 0.0, "", 10, reason)
+            )
+        return outcome
+
+    def bank_kwh(self, kit: Layout) -> Array:
+        each = self.batteries["capacity_ah"] * self.batteries["voltage"] / 1000
+        return each[kit.battery] * kit.battery_series * kit.battery_strings
+
+    def array_kw(self, kit: Layout) -> Array:
+        assert self.panels
+        return self.panels["power_w"][kit.panel] / 1000 * kit.panel_series * kit.panel_strings
+
+    def _checks(self, kit: Layout, inverter: Integers) -> list[Check]:
+        shelf, scale = self.inverters, float(self.loads.watts @ self.loads.quantity) or 1.0
+        largest = int(shelf["power_w"].argmax())
+        reason = f"The largest listed inverter is {shelf.names[largest]!r}."
+        mismatch = kit.used * ~np.isclose(shelf["voltage"][inverter], kit.voltage, rtol=0.07)
+        bank_w = 1000 * self.bank_kwh(kit) * self.batteries["max_discharge_per_hour"][kit.battery]
+        needed_w = kit.running_w * self.section.margin
+        return [
+            Check(
+                "inverter.model",
+                "The load with its margin",
+                needed_w,
+                shelf["power_w"][inverter],
+                "W",
+                scale,
+                reason,
+            ),
+            Check(
+                "inverter.surge_w",
+                "The load at a start",
+                kit.surge_w,
+                shelf["surge_w"][inverter],
+                "W",
+                scale,
+                reason,
+            ),
+            Check("kit.voltage", "Inverters of another voltage", mismatch, 0.0),
+            Check(
+                "batteries.model",
+                "Banks of another voltage",
+                kit.used * (kit.battery_series == 0),
+                0.0,
+            ),
+            Check(
+                "batteries.strings",
+                "The draw on the bank",
+                kit.running_w / self.section.efficiency,
+                bank_w,
+                "W",
+                scale,
+            ),
+        ]
