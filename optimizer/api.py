@@ -112,13 +112,14 @@ def sweep(
     from optimizer.sweeps import sweep as running
     from optimizer.sweeps.cases import plan
 
+    notes: list[str] = []
     if isinstance(cases, str | Path):
         from problems.readers.cases import read_cases
 
-        cases = read_cases(read_bytes(Path(cases)), str(cases))
+        cases = read_cases(read_bytes(Path(cases)), str(cases), notes)
     planned = plan(base, vary or {}, one_at_a_time, cases or [], seeds or [seed])
     running.check_cases(base, planned)
-    rest = scheduler, design, progress or (lambda *_: None)
+    rest = scheduler, design, progress or (lambda *_: None), notes
     if out is not None:
         return running.run_sweep(base, planned, options, Path(out), *rest)
     with tempfile.TemporaryDirectory() as scratch:

@@ -45,13 +45,14 @@ def load(
     elif not path.exists() and not path.suffix:
         raise InputError.at("", f"no such file or example. {suggest(label, examples())}", label)
     with inside(label):
-        tables = parse(read_bytes(path, MAX_SCENARIO_BYTES))
-    return validate(tables, Origin(label, folder, within), overrides)
+        text, note = decode(read_bytes(path, MAX_SCENARIO_BYTES))
+        tables = parse(text)
+    notes = (f"{path.name}: {note}",) if note else ()
+    return validate(tables, Origin(label, folder, within, notes=notes), overrides)
 
 
-def parse(content: bytes) -> dict[str, Any]:
+def parse(text: str) -> dict[str, Any]:
     """The tables of a TOML file."""
-    text, _ = decode(content)
     try:
         return tomllib.loads(text)
     except RecursionError:

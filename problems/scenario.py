@@ -29,13 +29,15 @@ class Origin:
     """Where a scenario came from, and the content of each file that it names.
 
     With these a scenario stands alone: it can be saved, or sent to another machine. If
-    `confined_to` is set, no file outside that folder is read.
+    `confined_to` is set, no file outside that folder is read. `notes` says what was assumed in
+    reading the scenario's own file.
     """
 
     label: str = "scenario"
     folder: Path = Path()
     confined_to: Path | None = None
     files: dict[str, bytes] = field(default_factory=dict, repr=False)
+    notes: tuple[str, ...] = ()
 
 
 class Economics(Section):

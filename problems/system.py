@@ -103,7 +103,7 @@ class System(ABC, Generic[S]):
         self.project = Project(money.years, real_rate(money.discount_rate, money.inflation_rate))
         self.threads = 1
         # What was assumed or changed while reading the inputs.
-        self.notes: list[str] = []
+        self.notes = list(scenario.origin.notes)
         for key, section in self.space.fixed.items():
             if isinstance(section, FromCatalogue):
                 with inside(key=key):

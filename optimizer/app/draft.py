@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from optimizer.app.workspace import Workspace
 from optimizer.runs.storage import slug
 from problems.errors import Fault, InputError, inside
-from problems.files import read_bytes
+from problems.files import decode, read_bytes
 from problems.loading import MAX_SCENARIO_BYTES, parse, schema_for, validate
 from problems.saving import toml_text
 from problems.scenario import Origin, Scenario
@@ -22,7 +22,7 @@ class Draft:
     def __init__(self, workspace: Workspace, content: bytes, folder: Path, label: str) -> None:
         self.workspace, self.folder = workspace, folder
         with inside(label):
-            self.tables = parse(content)
+            self.tables = parse(decode(content)[0])
             self.schema = schema_for(self.tables)
         self.saved_as: Path | None = None
         self.faults: list[Fault] = []

@@ -77,6 +77,8 @@ def sweep(
     except KeyboardInterrupt:
         tell("Stopped. The finished cases are saved: run the same command to resume.")
         raise typer.Exit(INTERRUPTED) from None
+    for note in result.notes:
+        tell(note)
     if result.resumed:
         tell(f"Resumed: {result.resumed:,} cases were finished already.")
     print_sweep(result, base)

@@ -14,7 +14,7 @@ from optimizer.sweeps import regret
 from optimizer.sweeps.cases import Case, Plan
 from optimizer.sweeps.pool import pool
 from optimizer.sweeps.store import Store, describe, fingerprint
-from optimizer.sweeps.tables import front_of, write_tables
+from optimizer.sweeps.tables import front_of, record_of, write_tables
 from optimizer.sweeps.worker import run_case
 from problems.errors import InputError
 from problems.loading import load
@@ -27,12 +27,14 @@ class Sweep:
 
     `summary` has a row for each case: its status and its cheapest design. `regret` shows the
     chosen design in each case. `resumed` counts the cases that an earlier call had finished.
+    `notes` says what was assumed or changed while reading the inputs of the base case.
     """
 
     summary: pd.DataFrame = field(repr=False)
     regret: pd.DataFrame | None = field(repr=False)
     path: Path | None
     resumed: int
+    notes: list[str]
 
     @cached_property
     def fronts(self) -> pd.DataFrame:
@@ -62,6 +64,7 @@ def run_sweep(
     scheduler: str | None,
     design: str | Path | Mapping[str, Any] | None,
     progress: Progress,
+    notes: list[str],
     draw: bool = True,
 ) -> Sweep:
     """Run the cases that the folder lacks, and write its tables and pictures."""
@@ -98,4 +101,6 @@ def run_sweep(
         for name, figure in sweep_figures(base, plan, summary, lambda case: front_of(store, case)):
             with store.replacing(f"{name}.png") as path:
                 save_figure(figure, path)
-    return Sweep(summary, regrets, folder, resumed)
+    return Sweep(
+        summary, regrets, folder, resumed, notes + record_of(store, plan.base).get("notes", [])
+    )

@@ -19,6 +19,12 @@ def front_of(store: Store, case: Case, rows: int | None = None) -> pd.DataFrame 
     return read_csv(store.place(case) / "front.csv", rows=rows)
 
 
+def record_of(store: Store, case: Case) -> dict[str, Any]:
+    """A case's run.json; empty if it has no front."""
+    path = store.place(case) / "run.json"
+    return dict(json.loads(path.read_text(encoding="utf-8"))) if path.is_file() else {}
+
+
 def write_tables(store: Store, plan: Plan) -> pd.DataFrame:
     """Write sweep.csv and summary.csv, and return the summary."""
     names: dict[str, None] = {}
@@ -49,7 +55,7 @@ def write_tables(store: Store, plan: Plan) -> pd.DataFrame:
 
 def _brief(store: Store, case: Case, front: pd.DataFrame) -> dict[str, Any]:
     """The front's size, bound and best figures, and its cheapest design."""
-    bound = json.loads((store.place(case) / "run.json").read_text(encoding="utf-8"))["bound"] or {}
+    bound = record_of(store, case)["bound"] or {}
     return {
         "designs": len(front),
         "bound": bound.get("npc"),

@@ -8,7 +8,7 @@ import numpy as np
 from models.arrays import Array
 from problems.readers import series
 from problems.readers.model_year import choose_window, hourly
-from problems.readers.sheet import open_sheet, refusal
+from problems.readers.sheet import open_sheet, plain, refusal
 from problems.readers.sky import Place, Sky, figure_after, place_in, title_text
 from problems.readers.standard_weather import read_standard
 from problems.readers.table import Table, find_table
@@ -54,14 +54,17 @@ def read_pv(content: bytes, keys: PVFile, direct_current: bool = False) -> PVYea
 def _from_table(table: Table, keys: PVFile, direct_current: bool) -> Sky:
     notes: list[str] = []
     titles, name = title_text(table.titles), "a plain table"
+    ninja = re.search(r"renewables\.ninja", titles, re.IGNORECASE)
+    in_utc = [c for c in table.stamp_columns if ninja and "local" not in plain(table.headings[c])]
+    table = replace(table, stamp_columns=in_utc or table.stamp_columns)
     timeline, columns = series.timeline_of(table, keys, notes)
     size = figure_after("DC System Size|capacity", titles)
     column = table.find(*["dc_array_output.*"] * direct_current, "ac_system_output.*")
     if column is not None:
         name = "PVWatts"
-    elif re.search(r"renewables\.ninja", titles, re.IGNORECASE):
+    elif ninja:
         name, column = "renewables.ninja", table.find("electricity|output")
-        timeline = replace(timeline, utc_offset_h=0.0)
+        timeline = replace(timeline, utc_offset_h=0.0) if in_utc else timeline
     if column is None or keys.column is not None:
         column = series.choose_column(table, keys, columns, _WORDS)
     heading = table.headings[column]

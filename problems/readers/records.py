@@ -113,7 +113,7 @@ def _below_headings(
     for line, row in rows[place + 1 :]:
         filled = [cell for cell in row if cell]
         alone = len(filled) == 1 and (after_blank or row[names[0] :][:1] != filled)
-        total = filled and _REMARK.match(filled[0]) and (len(filled) < 2 or _is_total(filled[0]))
+        total = filled and _REMARK.match(filled[0]) and (len(filled) < 2 or is_total(filled[0]))
         if filled and (alone or total):
             notes.append(f"Line {line}, {filled[0]!r:.40}, is taken as a remark.")
         elif any(row[len(keys) :]):
@@ -126,7 +126,7 @@ def _below_headings(
     return headings, keys, body
 
 
-def _is_total(cell: str) -> bool:
+def is_total(cell: str) -> bool:
     return plain(cell) in ("total", "totals", "subtotal", "grand_total", "sum") or cell[0] == "#"
 
 

@@ -15,6 +15,7 @@ from problems.readers.timeline import Timeline, counted, stamped
 from problems.sections.site import SeriesFile
 
 KW_PER_UNIT = {"w": 1e-3, "kw": 1.0, "mw": 1e3}
+_UNIT = re.compile(r"(?:^|_)(?:(k|kilo|m(?!_)|mega)_?)?w(?:atts?)?(_?h(?:ours?|rs?)?)?(?:_|$)")
 
 
 @contextmanager
@@ -63,8 +64,8 @@ def choose_column(table: Table, keys: SeriesFile, columns: list[int], words: str
 
 def unit_in(heading: str) -> str | None:
     """The unit of power or energy that a heading states, in lower case."""
-    found = re.search(r"(?:^|_)([km]?w)(?:atts?)?(_?h)?(?:_|$)", plain(heading))
-    return found and found[1] + "h" * bool(found[2])
+    found = _UNIT.search(plain(heading))
+    return found and (found[1] or "")[:1] + "w" + "h" * bool(found[2])
 
 
 def in_kw(values: Array, unit: str, step_seconds: int) -> Array:

@@ -136,4 +136,4 @@ def _converted(values: Array, name: str, unit: str, step: int) -> Array:
     if found := re.search(r"_([km]?)j_(c?)m2?|_([km]?)j_h", unit):
         joules = {"": 1, "k": 1e3, "m": 1e6}[found[1] or found[3] or ""] * (1e4 if found[2] else 1)
         return values * joules / step
-    return series.in_kw(values, series.unit_in(unit.replace("_w_hr", "_wh")) or "w", step) * 1000
+    return series.in_kw(values, series.unit_in(unit) or "w", step) * 1000

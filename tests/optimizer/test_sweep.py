@@ -206,7 +206,7 @@ def test_one_at_a_time_a_table_of_cases_and_seeds(tmp_path):
     assert summary[list(vary)].to_numpy().tolist() == [[1000, "base"], [500, "base"], [1000, "50%"]]
     assert summary.capital[0] - summary.capital[1] == 25_000
     (tmp_path / "cases.csv").write_text(
-        "Case;diesel.fuel_price_per_l;pv.size_kw\ndear;2,5;\n=big;;200%\n"
+        "Case;diesel.fuel_price_per_l;PV.SIZE_KW\ndear;2,5;\n=big;;200%\nTotal;2,5;2\n"
     )
     result = optimizer.sweep(small, cases=tmp_path / "cases.csv", seeds=[1, 2], jobs=1)
     assert result.summary[["name", "seed"]].to_numpy().tolist() == [
@@ -215,6 +215,7 @@ def test_one_at_a_time_a_table_of_cases_and_seeds(tmp_path):
         ["=big", 1],
         ["=big", 2],
     ]
+    assert "Line 4 is taken as a total" in result.notes[0]
     assert set(result.fronts.name) == {"dear", "=big"}
     assert result.summary.npc[0] == pytest.approx(
         optimizer.optimize(small, {"diesel.fuel_price_per_l": 2.5}).front.npc[0]

@@ -78,6 +78,7 @@ def test_scenarios_saved_by_windows_editors(saved, encoding):
     path = saved(scenario)
     path.write_bytes(codecs.encode(path.read_text("utf-8").replace("\n", "\r\n"), encoding))
     assert optimizer.load(path).tables() == scenario.tables()
+    assert ("Windows-1252" in str(optimizer.problem(path).system.notes)) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize("example", examples())

@@ -224,3 +224,12 @@ def test_what_is_ambiguous_or_wrong_is_refused_with_its_cause(text, keys, words)
 def test_too_many_rows_are_refused(monkeypatch):
     monkeypatch.setattr(sheet, "MAX_ROWS", 5000)
     refused(stamped(HOURS, LOAD), "over 5,000 rows")
+
+
+@pytest.mark.parametrize(
+    ("heading", "kw"),
+    [("Load (k W)", 1), ("kilowatts", 1), ("Energy, kilowatt-hours", 1), ("Use (k Wh)", 1),
+     ("Megawatt", 1000), ("Meter M (W)", 0.001)],
+)  # fmt: skip
+def test_units_as_people_spell_them(heading, kw):
+    np.testing.assert_allclose(read(lines([f'"{heading}"', *map(str, LOAD)])).hours, kw * LOAD)

@@ -118,6 +118,14 @@ def test_a_profiles_losses_are_not_applied_twice(system):
     )
 
 
+@pytest.mark.parametrize("kept", [(1, 0, 2), (1, 2)])
+def test_ninjas_local_time_is_never_taken_for_utc(system, kept):
+    lines = files.ninja(UTC / 1000).splitlines()
+    rows = [",".join(line.split(",")[column] for column in kept) for line in lines[2:]]
+    output = system("\n".join(lines[:2] + rows), "pv.profile").series["pv_kw_per_kwp"]
+    np.testing.assert_allclose(output, LOCAL / 1000, atol=1e-3)
+
+
 def test_inspect_draws_and_names_its_own_options(cli, tmp_path):
     (tmp_path / "load.txt").write_text(files.lines(map(str, files.LOAD)))
     done = cli("inspect", "load.txt", "--as", "load")
