@@ -6,12 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from optimizer.options import Options, Progress
+from optimizer.options import Options, Priority, Progress, Weights, named_priority, named_weights
 from problems.errors import InputError
 from problems.files import read_bytes
 from problems.loading import Overrides, ScenarioLike, load
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from optimizer.runs.run import Run
     from optimizer.sweeps.sweep import Sweep
     from problems.pymoo_problem import DesignProblem
@@ -47,8 +49,8 @@ def optimize(
     seed: int = 0,
     bound: str = "quick",
     jobs: int | None = None,
-    priority: Sequence[str] | None = None,
-    weights: Mapping[str, float] | None = None,
+    priority: Priority | None = None,
+    weights: Weights | None = None,
     out: str | Path | None = None,
     progress: Progress | None = None,
     cancelled: Callable[[], bool] | None = None,
@@ -64,8 +66,9 @@ def optimize(
 
     Raises InputError for bad input, and InfeasibleError if no design keeps the limits.
     """
-    options = Options(solver, evaluations, seed, bound, jobs, priority, weights)
     loaded = load(scenario, overrides)
+    preference = named_priority(priority), named_weights(weights, loaded.objectives)
+    options = Options(solver, evaluations, seed, bound, jobs, *preference)
     from optimizer.runs.storage import check_free
     from optimizer.solvers.solve import solve
 
@@ -83,7 +86,7 @@ def sweep(
     overrides: Overrides = None,
     *,
     one_at_a_time: bool = False,
-    cases: str | Path | Sequence[Mapping[str, Any]] | None = None,
+    cases: "str | Path | Sequence[Mapping[str, Any]] | pd.DataFrame | None" = None,
     seeds: Sequence[int] | None = None,
     design: str | Path | Mapping[str, Any] | None = None,
     out: str | Path | None = None,
@@ -93,22 +96,27 @@ def sweep(
     evaluations: int | None = None,
     seed: int = 0,
     bound: str = "quick",
-    priority: Sequence[str] | None = None,
-    weights: Mapping[str, float] | None = None,
+    priority: Priority | None = None,
+    weights: Weights | None = None,
     progress: Progress | None = None,
 ) -> "Sweep":
     """Find a front for each case, on `jobs` processes or on the Dask cluster at `scheduler`.
 
     `vary` maps keys to values, which may be percentages of the base such as "75%". They form a
-    grid, unless `one_at_a_time`. `cases` is a table of more overrides, as a file or as dicts.
+    grid, unless `one_at_a_time`. `cases` is a table of more overrides, a file, a frame or dicts.
     `design` is tried in every case: knee, a corner's name, an exported design, or its variables.
     With `out`, each case is saved as it ends, and the same call again resumes.
     """
-    options = Options(solver, evaluations, seed, bound, jobs, priority, weights)
-    seeds = [replace(options, seed=each).seed for each in ([seed] if seeds is None else seeds)]
     base = load(scenario, overrides)
+    preference = named_priority(priority), named_weights(weights, base.objectives)
+    options = Options(solver, evaluations, seed, bound, jobs, *preference)
+    if not isinstance(seeds, Iterable | None):
+        raise InputError.at("seeds", "give a list, such as [1, 2].")
+    seeds = [replace(options, seed=each).seed for each in ([seed] if seeds is None else seeds)]
     if not vary and cases is None and not seeds[1:]:
         raise InputError.at("vary", "nothing is varied. Give keys to vary, cases or seeds.")
+    import pandas as pd
+
     from optimizer.sweeps import sweep as running
     from optimizer.sweeps.cases import plan
 
@@ -117,6 +125,8 @@ def sweep(
         from problems.readers.cases import read_cases
 
         cases = read_cases(read_bytes(Path(cases)), str(cases), notes)
+    elif isinstance(cases, pd.DataFrame):  # An empty cell keeps the base's value.
+        cases = [{str(k): v for k, v in row.items() if v == v} for row in cases.to_dict("records")]
     planned = plan(base, vary or {}, one_at_a_time, cases or [], seeds or [seed])
     running.check_cases(base, planned)
     rest = scheduler, design, progress or (lambda *_: None), notes

@@ -17,12 +17,29 @@ AUTOMATIC = "{auto}"
 
 # Is told the stage, the work done and the work in all.
 Progress: TypeAlias = Callable[[str, int, int], None]
+Priority: TypeAlias = Sequence[str]
+Weights: TypeAlias = Mapping[str, float] | Sequence[float]
 
 
 def metric_name(name: str) -> str:
     """A metric's name, where cost, co2 and time stand for the three objectives."""
     short = {"cost": "npc", "co2": "co2_t_per_year", "time": "time_h_per_year"}
     return short.get(name.strip().lower(), name.strip())
+
+
+def named_priority(priority: Priority | None) -> list[str] | None:
+    """Metrics by their full names, from a list or from text with commas."""
+    names = priority.split(",") if isinstance(priority, str) else priority
+    return None if names is None else list(map(metric_name, names))
+
+
+def named_weights(weights: Weights | None, objectives: list[str]) -> dict[str, float] | None:
+    """Weights by their metrics' full names, also from one weight for each objective."""
+    if isinstance(weights, Mapping):
+        return {metric_name(name): weight for name, weight in weights.items()}
+    if weights is not None and len(weights) != len(objectives):
+        raise InputError.at("weights", f"give one for each of {', '.join(objectives)}; or names.")
+    return None if weights is None else dict(zip(objectives, weights, strict=True))
 
 
 def check_weights(weights: Mapping[str, float]) -> None:

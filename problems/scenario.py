@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from pydantic import PrivateAttr
 
 from problems.catalogues import ANY, Entry, FromCatalogue
+from problems.currencies import codes_of
 from problems.errors import Fault, InputError, inside, suggest
 from problems.metrics import AGAINST_REFERENCE, COMMON, OBJECTIVES, Metric
 from problems.quantities import Choice
@@ -48,10 +49,25 @@ class Economics(Section):
     discount_rate: float = param(0.08, "Nominal discount rate a year.", gt=-0.2, lt=1)
     inflation_rate: float = param(0.0, "Inflation a year.", gt=-0.2, lt=1)
     exchange_rates: dict[str, Positive] = param(
-        {}, "What one EUR or ZMW of a shipped catalogue is worth in this currency.", rare=True
+        {}, "What one unit of a price list's currency is worth, as in { ZMW = 0.08 }."
     )
     fixed_capital: Amount = param(0.0, "Capital that no size changes, such as lines.", rare=True)
     fixed_om_per_year: Amount = param(0.0, "Running cost that no size changes.", rare=True)
+
+    def rate(self, currency: str) -> float:
+        """What one unit of a currency, given by its code or sign, is worth. KeyError if unknown."""
+        rates = {code.upper(): rate for code, rate in self.exchange_rates.items()}
+        rates |= dict.fromkeys(codes_of(self.currency), 1.0)
+        known = (code for code in codes_of(currency) if code in rates)
+        return rates[next(known, currency)] if currency else 1.0
+
+    def lacking_rate(self, currency: str, whose: str) -> InputError:
+        code = codes_of(currency)[0]
+        return InputError.at(
+            f"economics.exchange_rates.{code}",
+            f"is needed, because the catalogue's prices for {whose} are in {currency}. Give what "
+            f"one {code} is worth in {self.currency}, or give your own prices.",
+        )
 
 
 class Limits(Section):
@@ -140,17 +156,15 @@ class Scenario(Section):
 
     def entries(self, key: str, section: FromCatalogue, entry: type[Entry]) -> dict[str, Entry]:
         """The models of the section at `key`, priced in this scenario's currency."""
-        money, theirs = self.economics, section.CURRENCY
-        rates = {money.currency.upper(): 1.0} | money.exchange_rates
+        with inside(key=key):
+            theirs = section.currency(self.origin.files)
         try:
             with inside(key=key):
-                return section.entries(entry, self.origin.files, lambda: rates[theirs])
+                return section.entries(
+                    entry, self.origin.files, lambda: self.economics.rate(theirs)
+                )
         except KeyError:
-            raise InputError.at(
-                f"economics.exchange_rates.{theirs}",
-                f"is needed, because the catalogue's prices for {key} are in {theirs}. Give what "
-                f"one {theirs} is worth in {money.currency}, or give your own prices.",
-            ) from None
+            raise self.economics.lacking_rate(theirs, key) from None
 
     def tables(self) -> dict[str, Any]:
         """Its keys and values as plain data, defaults included."""

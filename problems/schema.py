@@ -1,12 +1,15 @@
 """What every scenario section is made of."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias, cast
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, TypeAlias, cast
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 from pydantic.fields import FieldInfo
 
 from problems.errors import Fault, InputError
+
+if TYPE_CHECKING:
+    from problems.readers.records import Records
 from problems.quantities import LARGEST
 
 REQUIRED: Any = ...
@@ -122,26 +125,12 @@ class TableFile(Section):
         None, "The decimal mark, where 1,234 could be either.", rare=True
     )
 
-    def records(
-        self,
-        files: Mapping[str, bytes],
-        entry: type[Section],
-        notes: list[str] | None = None,
-        currency: str = "",
-    ) -> dict[str, dict[str, Any]]:
-        """The file as a list of such entries, by name. Its prices must be in `currency`."""
+    def records(self, files: Mapping[str, bytes], entry: type[Section]) -> "Records":
+        """The file as a list of such entries, by name."""
         from problems.readers.records import read_records
 
         name = self.file or ""
-        found = read_records(files[name], name, entry, self.sheet, self.decimal)
-        if len(currency) == 3 and (other := found.currencies - {currency.upper()}):
-            mend = "Convert them, or change economics.currency."
-            raise InputError.at(
-                "file", f"{name} has prices in {min(other)}, not {currency}. {mend}"
-            )
-        if notes is not None:
-            notes += found.notes
-        return found.rows
+        return read_records(files[name], name, entry, self.sheet, self.decimal)
 
 
 class Equipment(Section):

@@ -20,6 +20,8 @@ from problems.sections.site import PVFile, Site, Weather
 ASSUMED_AIR_C = 20.0
 # Clouds and hills move the middle of the day's sunshine by less than this many hours.
 NOON_LEEWAY_H = 1.4
+# No country's clock is further from the sun than western China's, by 3 hours.
+ZONE_LEEWAY_H = 3.5
 
 
 class Surroundings:
@@ -35,6 +37,7 @@ class Surroundings:
         self.weather, self.files, self.notes = weather or Weather(), files, notes
         self.place = Place(**dict(site or Site()))
         self.file: WeatherYear | None = None
+        self.elsewhere = ""
         if self.weather.file is not None:
             with inside(key="weather"):
                 self.file = read_weather(files[self.weather.file], self.weather)
@@ -44,11 +47,18 @@ class Surroundings:
     @cached_property
     def utc_offset_h(self) -> float | None:
         """The zone of the model year, if anything tells it."""
-        if self.place.utc_offset_h is not None or self.place.longitude is None:
+        if self.place.longitude is None:
             return self.place.utc_offset_h
-        offset = round(self.place.longitude / 15)
-        self.notes.append(f"Local time is taken as UTC{offset:+d}; site.utc_offset_h sets it.")
-        return offset
+        offset, stated = round(self.place.longitude / 15), self.place.utc_offset_h
+        if stated is None:
+            self.notes.append(f"Local time is taken as UTC{offset:+d}; site.utc_offset_h sets it.")
+            return offset
+        if abs((stated - offset + 12) % 24 - 12) > ZONE_LEEWAY_H:
+            self.notes.append(
+                f"UTC{stated:+g} does not fit longitude {self.place.longitude:g}, which lies in "
+                f"UTC{offset:+d}. Check both signs: east is positive."
+            )
+        return stated
 
     def local(self, hours: Array, clock: float | None, notes: list[str]) -> Array:
         """A series of another clock in local time. One without a stated clock is local already."""
@@ -65,6 +75,8 @@ class Surroundings:
     @cached_property
     def air_c(self) -> Array:
         if self.weather.monthly_air_c is not None:
+            if self.file and "air" in self.file.hours:
+                self._tell(self.weather.file, ["Its air temperature gives way to monthly_air_c."])
             return np.array(self.weather.monthly_air_c)[MONTH_OF_HOUR]
         if self.file and "air" in self.file.hours:
             return self.local(self.file.hours["air"], self._weather_clock, [])
@@ -123,7 +135,10 @@ class Surroundings:
         clock = self._clock_of(measured, self.file.utc_offset_h, notes)
         if mismatch := self._noon_mismatch(measured, clock):
             if "ghi" in self.file.hours:
-                raise InputError.at("weather.utc_offset_h", f"{self.weather.file}: {mismatch}")
+                raise InputError.at(
+                    "weather.utc_offset_h",
+                    f"{self.weather.file}: {mismatch} {self.elsewhere}".strip(),
+                )
             notes.append(f"Unless the plane faces east or west, its clock is wrong: {mismatch}")
         self._tell(self.weather.file, notes)
         return clock
@@ -213,7 +228,8 @@ class Surroundings:
             if None not in (ours[k], theirs[k])
         ]
         if max(apart, default=0) > 2:
-            self._tell(name, [f"It is for {place.latitude}, {place.longitude}, far from the site."])
+            self.elsewhere = f"It is for {place.latitude}, {place.longitude}, far from the site."
+            self._tell(name, [self.elsewhere])
         self.place = Place(
             **{k: theirs[k] if value is None else value for k, value in ours.items()}
         )

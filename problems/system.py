@@ -16,6 +16,7 @@ from problems.errors import InputError, inside
 from problems.loading import assign, flatten, validate
 from problems.program import Program
 from problems.scenario import RELATIVE_LIMITS, Scenario
+from problems.schema import Section
 from problems.space import Designs, Space
 
 S = TypeVar("S", bound=Scenario, covariant=True)
@@ -105,9 +106,11 @@ class System(ABC, Generic[S]):
         # What was assumed or changed while reading the inputs.
         self.notes = list(scenario.origin.notes)
         for key, section in self.space.fixed.items():
-            if isinstance(section, FromCatalogue):
+            if isinstance(section, FromCatalogue) and section.file is not None:
                 with inside(key=key):
-                    section.rows(scenario.origin.files, self.notes, scenario.economics.currency)
+                    self.notes += section.records(scenario.origin.files, section.ENTRY).notes
+        if free := _without_upkeep(self.space.fixed):
+            self.notes.append(f"No upkeep is priced for {', '.join(free)}; the om_ keys set it.")
         # The hourly inputs, to be kept with a run.
         self.series: dict[str, Array] = {}
 
@@ -205,8 +208,31 @@ class System(ABC, Generic[S]):
                 if key in tables or key not in type(self.scenario).model_fields:
                     assign(tables, key, None)
             changes = dict(flatten(reference.set))
-            system = build(validate(tables, self.scenario.origin, changes))
+            try:
+                system = build(validate(tables, self.scenario.origin, changes))
+            except InputError as error:
+                added = {key.partition(".")[0] for key in changes} - tables.keys()
+                lacking = added & {
+                    f.place.partition(".")[0] for f in error.faults if "missing" in f.message
+                }
+                if not lacking:
+                    raise
+                raise InputError.at(
+                    "set",
+                    f"names {min(lacking)}, which the scenario lacks. Keep that section at size 0, "
+                    "give all its keys here, or remove the reference.",
+                ) from None
             return reference.name, system, system.only_design()
+
+
+def _without_upkeep(quantities: dict[str, Any]) -> list[str]:
+    """The sections that can have upkeep, and have none."""
+    upkeep = {
+        key: [value for name, value in section if name.startswith("om_")]
+        for key, section in quantities.items()
+        if isinstance(section, Section)
+    }
+    return [key for key, rates in upkeep.items() if rates and not any(rates)]
 
 
 class _Unchanged(System[Scenario]):

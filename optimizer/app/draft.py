@@ -7,11 +7,12 @@ from typing import Any, TypeAlias
 
 from optimizer.app.workspace import Workspace
 from optimizer.runs.storage import slug
+from problems.catalogues import Rows, converted
 from problems.errors import Fault, InputError, inside
 from problems.files import decode, read_bytes
 from problems.loading import MAX_SCENARIO_BYTES, parse, schema_for, validate
 from problems.saving import toml_text
-from problems.scenario import Origin, Scenario
+from problems.scenario import Economics, Origin, Scenario
 
 Key: TypeAlias = tuple[str, ...]
 
@@ -44,6 +45,21 @@ class Draft:
     @property
     def currency(self) -> str:
         return str(self.get(("economics", "currency")) or "USD")
+
+    def priced(self, rows: Rows, currency: str, whose: str) -> Rows:
+        """A price list in this draft's currency."""
+        rates = self.get(("economics", "exchange_rates"))
+        rates = rates if isinstance(rates, dict) else {}
+        money = Economics.model_construct(
+            currency=self.currency,
+            exchange_rates={k: v for k, v in rates.items() if isinstance(v, int | float)},
+        )
+        try:
+            return {
+                name: converted(row, lambda: money.rate(currency)) for name, row in rows.items()
+            }
+        except KeyError:
+            raise money.lacking_rate(currency, whose) from None
 
     def current(self, key: Key) -> Key:
         """A key with its row's present name."""

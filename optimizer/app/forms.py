@@ -1,7 +1,6 @@
 """Forms made from the scenario's schema. No kind has a form of its own."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 from nicegui import ui
@@ -146,19 +145,18 @@ class Forms:
             return {}
         if isinstance(written := self.draft.get((*key, "listed")), dict) and written:
             return written
+        rows, currency = built_in(schema.CATALOGUE), schema.CURRENCY
         if name := self.draft.get((*key, "file")):
-            with suppress(InputError):
-                return uploads.records(self.draft, key, str(name), schema.ENTRY)
-            return {}
-        rate = self.draft.get(("economics", "exchange_rates", schema.CURRENCY))
-        rate = rate if isinstance(rate, int | float) else 1
-        return {
-            name: {
-                column: value * rate if "price" in column else value
-                for column, value in row.items()
+            try:
+                rows, currency = uploads.records(self.draft, str(name), schema.ENTRY)
+            except InputError:
+                return {}
+        try:
+            return self.draft.priced(rows, currency, key[0])
+        except InputError:  # Without a rate they would pass for prices in another currency.
+            return {
+                n: {k: v for k, v in row.items() if "price" not in k} for n, row in rows.items()
             }
-            for name, row in built_in(schema.CATALOGUE).items()
-        }
 
     def _catalogue(
         self, key: Key, schema: Any, rows: dict[str, Any], refresh: Callable[[], Any]
@@ -185,6 +183,10 @@ class Forms:
                 draft.set((*key, "model"), ANY)
             refresh()
 
+        def edit() -> None:
+            """Read the rows again, as the currency may have changed since they were shown."""
+            use({name: dict(row) for name, row in self._rows(key, schema).items()})
+
         with ui.column().classes("w-full gap-0"):
             self.inputs.select(
                 (*key, "model"), [ANY] * several + list(rows), field.default, several, fill
@@ -197,9 +199,7 @@ class Forms:
                 if draft.get((*key, "listed")):
                     button = ui.button("Go back to the shipped list", on_click=lambda: use(None))
                 else:
-                    button = ui.button(
-                        "Edit the list", on_click=lambda: use({n: dict(r) for n, r in rows.items()})
-                    )
+                    button = ui.button("Edit the list", on_click=edit)
                     uploads.list_file(draft, "Upload a list", schema.ENTRY, use)
                 button.props("outline dense no-caps padding='2px 10px'")
 

@@ -44,6 +44,8 @@ def value_of(text: str, shape: Shape) -> Any:
         return [word.strip() for word in text.split(",") if word.strip()]
     if shape.sort == "numbers":
         # Values pasted from a spreadsheet have tabs or spaces between them.
+        if "[" not in text and re.search(r"\d,\d", text) and re.search(r"[;\s]", text):
+            return text  # In 800, 1,200 a comma has two meanings.
         listed = text if "[" in text else ",".join(filter(None, re.split(r"[,;\s]+", text)))
         return parsed if isinstance(parsed := parse_value(f"[{listed}]"), list) else text
     parsed = parse_value(text)
@@ -162,6 +164,8 @@ class Inputs:
                 text_of(typed[name]),
                 changed,
             )
+            if name == "list":  # Shows that 7,5 is taken as two values.
+                box.on("blur", lambda: box.set_value(text_of(typed[name])))
             if name == "max":
                 self.by_key[key] = box
 

@@ -17,10 +17,11 @@ from optimizer.views.series_plot import series_figure
 from problems import inspection
 from problems.errors import InputError
 from problems.schema import Section, TableFile
-from problems.sections.site import Load, PowerFile, PVFile, SeriesFile, Weather
+from problems.sections.site import Load, LoadFile, PVFile, SeriesFile, Weather
 
 Rows = dict[str, dict[str, Any]]
-ROLES = ((PVFile, "pv"), (Weather, "weather"), (PowerFile, "load"))
+ROLES = ((PVFile, "pv"), (Weather, "weather"), (LoadFile, "load"))
+BESIDE_A_FILE = {"annual_kwh", "monthly_air_c"}
 PROBLEM = "text-sm text-red-700 whitespace-pre-line"
 
 
@@ -47,18 +48,19 @@ def upload_button(label: str, received: Callable[[str, bytes], Any], name: str =
     problem: ui.label = ui.label().classes(PROBLEM)
 
 
-def records(draft: Draft, key: Key, name: str, entry: type[Section]) -> Rows:
-    """The list in a file that a section names."""
-    return TableFile(file=name).records({name: draft.read(name)}, entry)
+def records(draft: Draft, name: str, entry: type[Section]) -> tuple[Rows, str]:
+    """The list in a file that a section names, and its currency."""
+    found = TableFile(file=name).records({name: draft.read(name)}, entry)
+    return found.rows, found.currency
 
 
 def list_file(draft: Draft, label: str, entry: type[Section], use: Callable[[Rows], Any]) -> None:
     """An upload whose rows go into a table."""
 
     def received(name: str, content: bytes) -> None:
-        notes: list[str] = []
-        rows = TableFile(file=name).records({name: content}, entry, notes, draft.currency)
-        for note in notes[:5]:
+        found = TableFile(file=name).records({name: content}, entry)
+        rows = draft.priced(found.rows, found.currency, name)
+        for note in found.notes[:5]:
             ui.notify(note)
         use({name.replace(".", "_"): dict(row) for name, row in rows.items()})
 
@@ -69,9 +71,8 @@ def moot_keys(schema: type[Section], file: Any) -> set[str]:
     """The keys that matter only with a file if there is none, and the other way round."""
     if not issubclass(schema, SeriesFile):
         return set()
-    reading = set(PVFile.model_fields)
-    kept = {"annual_kwh", "monthly_air_c"}
-    return set(schema.model_fields) - reading - kept if file else reading
+    reading = {*PVFile.model_fields, *LoadFile.model_fields}
+    return set(schema.model_fields) - reading - BESIDE_A_FILE if file else reading
 
 
 def series_file(
@@ -100,9 +101,12 @@ def series_file(
             if any(fault.place == "file" for fault in error.faults):
                 raise InputError.at("", " ".join(fault.message for fault in error.faults)) from None
         path = draft.workspace.write_new(UPLOADS, name, content)
+        kept = {k: v for k, v in (draft.get(key) or {}).items() if k in BESIDE_A_FILE}
         if not draft.get((*key, "file")):
             draft.shelved[*key, "file"] = draft.get(key)
-        draft.set(key, {"file": draft.name_for(path)})
+            if kept.pop("annual_kwh", None):
+                ui.notify("The file's own annual energy takes the place of the one that was set.")
+        draft.set(key, {"file": draft.name_for(path)} | kept)
         refresh()
 
     def remove() -> None:

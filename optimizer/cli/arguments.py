@@ -53,11 +53,6 @@ def overrides(settings: list[str] | None) -> dict[str, Any]:
     return {key: parse_value(value) for key, value in pairs(settings, "--set").items()}
 
 
-def priority(text: str | None) -> list[str] | None:
-    """The value of --priority."""
-    return None if text is None else [metric_name(name) for name in text.split(",")]
-
-
 def weights(text: str | None, objectives: list[str]) -> dict[str, float] | None:
     """The value of --weights."""
     if text is None:

@@ -37,7 +37,7 @@ def export(
 
     if id is None:
         by_weight = a.weights(weights, run.scenario.objectives)
-        id = run.choose(pick, weights=by_weight, priority=a.priority(priority), where=where or ())
+        id = run.choose(pick, weights=by_weight, priority=priority, where=where or ())
     if run.relaxed:
         tell("This front is an LP's. The export shows what these sizes really do, which differs.")
     with compile_notice():

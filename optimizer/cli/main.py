@@ -16,7 +16,7 @@ from optimizer.cli.exporting import export
 from optimizer.cli.inspecting import inspect
 from optimizer.cli.sweeping import sweep
 from optimizer.errors import BAD_INPUT, INFEASIBLE, INTERRUPTED, CancelledError, InfeasibleError
-from optimizer.options import Options
+from optimizer.options import Options, named_priority
 from problems.errors import InputError, suggest
 from problems.examples import examples, summary
 
@@ -61,7 +61,7 @@ def run(
     With --solver lp, --priority or --weights gives one optimum in place of a front.
     """
     loaded = optimizer.load(scenario, a.overrides(settings))
-    preference = a.priority(priority), a.weights(weights, loaded.objectives)
+    preference = named_priority(priority), a.weights(weights, loaded.objectives)
     options = Options(solver, evaluations, seed, bound, jobs, *preference)
     from optimizer.cli.printing import print_run
     from optimizer.runs.folder import fresh_folder

@@ -70,7 +70,7 @@ def sweep(
                 evaluations=evaluations,
                 seed=seed,
                 bound=bound,
-                priority=a.priority(priority),
+                priority=priority,
                 weights=a.weights(weights, base.objectives),
                 progress=progress,
             )

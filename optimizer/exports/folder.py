@@ -22,6 +22,7 @@ FORMAT = 1
 def export_design(run: Run, id: int, folder: Path) -> Path:
     """Write a design of the front, whole or not at all."""
     design = run.design(id)
+    id = int(id)  # A row of the front gives it as a float.
     tables = tables_of(design)
     figures = {
         "front": front_figure(run, id),

@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from optimizer.options import Priority, Weights, named_priority, named_weights
 from optimizer.runs.choose import choose, landmarks
 from optimizer.runs.design import Design
 from problems.errors import InputError
@@ -62,8 +63,8 @@ class Run:
         self,
         pick: str | None = None,
         *,
-        weights: Mapping[str, float] | None = None,
-        priority: Sequence[str] | None = None,
+        weights: Weights | None = None,
+        priority: Priority | None = None,
         where: str | Sequence[str] = (),
     ) -> int:
         """The id of a design: by name, by weights on metrics, or by metrics in order of priority.
@@ -71,7 +72,8 @@ class Run:
         `pick` is knee (the default), cheapest, cleanest or quickest. `where` first narrows the
         front, as in "co2_t_per_year <= 50".
         """
-        return choose(self.front, self.scenario, pick, weights, priority, where)
+        by_name = named_weights(weights, self.scenario.objectives), named_priority(priority)
+        return choose(self.front, self.scenario, pick, *by_name, where)
 
     def design(self, id: int) -> Design:
         """The design with this id."""

@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Any
@@ -16,6 +16,7 @@ MAX_CASES = 10_000
 NAME = "name"
 _NUMBER = r"[-+]?\d[\d_]*\.?\d*(?:e[-+]?\d+)?"
 _PERCENT = re.compile(rf"({_NUMBER})\s*%")
+_SHARE_KEY = re.compile(r"(_rate|_share(_per_\w+)?|efficiency|derating|(min|max)_load|_charge)$")
 _SPAN = re.compile(rf"({_NUMBER})(%?):({_NUMBER})%?:({_NUMBER})%?")
 
 
@@ -80,10 +81,10 @@ def plan(
     known = dict(flatten(base.tables()))
     axes, anchor = {}, {}
     for axis, given in vary.items():
-        levels = parse_levels(given) if isinstance(given, str) else list(given)
+        levels = parse_levels(given) if isinstance(given, str) else _listed(given)
         if not levels:
             raise InputError.at(axis, "give values, as in 1,1.5,2 or 75%,125% or 1:2:0.25.")
-        axes[axis] = [_resolve(axis, getattr(v, "tolist", lambda v=v: v)(), known) for v in levels]
+        axes[axis] = _resolve_all(axis, levels, known)
         same = [each for each in axes[axis] if each[1].items() <= known.items()]
         unchanged: tuple[Any, dict[str, Any]] = (_shown(known.get(axis, "base")), {})
         anchor[axis] = (
@@ -100,10 +101,11 @@ def plan(
         points = [
             dict(zip(axes, point, strict=True)) for point in itertools.product(*axes.values())
         ]
-    rows = [
-        {k: (v, {}) if k == NAME else _resolve(k, v, known) for k, v in row.items()}
-        for row in table
-    ]
+    columns = {
+        key: iter(_resolve_all(key, [row[key] for row in table if key in row], known))
+        for key in dict.fromkeys(key for row in table for key in row if key != NAME)
+    }
+    rows = [{k: (v, {}) if k == NAME else next(columns[k]) for k, v in r.items()} for r in table]
     cases: list[Case] = []
     for row, point, seed in itertools.product(rows or [{}], points, seeds):
         both = row | point
@@ -112,6 +114,31 @@ def plan(
             Case(len(cases), {axis: shown for axis, (shown, _) in both.items()}, overrides, seed)
         )
     return Plan(cases, {axis: shown for axis, (shown, _) in anchor.items()})
+
+
+def _listed(given: Any) -> list[Any]:
+    return (
+        list(given) if isinstance(given, Iterable) and not isinstance(given, Mapping) else [given]
+    )
+
+
+def _resolve_all(
+    axis: str, levels: list[Any], known: Mapping[str, Any]
+) -> list[tuple[Any, dict[str, Any]]]:
+    """An axis's percentages are read together: if one is a change, as -25% is, then all are."""
+    levels = [level.tolist() if hasattr(level, "tolist") else level for level in levels]
+    percents = [each for each in levels if isinstance(each, str) and _PERCENT.fullmatch(each)]
+    if any(each[0] in "+-" for each in percents):
+        levels = [f"+{v}" if v in percents and v[0] not in "+-" else v for v in levels]
+    elif percents and _SHARE_KEY.search(axis):
+        shares = [float(each.rstrip("% ")) / 100 for each in percents]
+        if max(shares) < 1:
+            raise InputError.at(
+                axis,
+                f"is a share itself, so {percents[0]} is unclear. Write {shares[0]:g} for that "
+                f"value, or {shares[0] - 1:+.0%} for that much of the base.",
+            )
+    return [_resolve(axis, level, known) for level in levels]
 
 
 def _resolve(axis: str, level: Any, known: Mapping[str, Any]) -> tuple[Any, dict[str, Any]]:

@@ -13,16 +13,18 @@ from optimizer.sweeps.pool import Pool
 from optimizer.sweeps.store import Store
 from optimizer.sweeps.worker import DONE, try_design
 from problems.errors import InputError
+from problems.fields import shape_of
 from problems.loading import load
 from problems.metrics import OBJECTIVES
 from problems.scenario import Scenario
+from problems.schema import Section
 from problems.space import Space
 
 PICKS = ("knee", *CORNERS)
 
 
 def given_design(design: str | Path | Mapping[str, Any], base: Scenario) -> dict[str, Any]:
-    """The base's variables, from a mapping, a design.toml or an export folder."""
+    """The base's variables and sizes, from a mapping, a design.toml or an export folder."""
     if isinstance(design, Mapping):
         values, label = design, "design"
     else:
@@ -31,7 +33,20 @@ def given_design(design: str | Path | Mapping[str, Any], base: Scenario) -> dict
     keys = list(Space(base).column)
     if lacking := [key for key in keys if not isinstance(values.get(key), int | float | str)]:
         raise InputError.at(", ".join(lacking), "needs one value. Name an exported design.", label)
-    return {key: values[key] for key in keys}
+    return {key: values[key] for key in [*keys, *_fixed_sizes(base)] if key in values}
+
+
+def _fixed_sizes(scenario: Scenario) -> dict[str, Any]:
+    """Its design quantities that have one value, which are as much part of a design."""
+    values = scenario.quantities()
+    keys = (
+        f"{key}.{name}".lstrip(".")
+        for key, section in {"": scenario, **values}.items()
+        if isinstance(section, Section)
+        for name, field in type(section).model_fields.items()
+        if shape_of(field).sort == "quantity"
+    )
+    return {key: values[key] for key in keys if isinstance(values[key], int | float)}
 
 
 def picked_design(pick: str, store: Store, plan: Plan) -> dict[str, Any]:
@@ -41,7 +56,7 @@ def picked_design(pick: str, store: Store, plan: Plan) -> dict[str, Any]:
             "design", f"case {plan.base.number}, the base, has no front. Name a design.toml."
         )
     run = open_run(store.place(plan.base))
-    return run.design(run.choose(pick)).batch.values()
+    return _fixed_sizes(run.scenario) | run.design(run.choose(pick)).batch.values()
 
 
 def regrets(
@@ -50,10 +65,7 @@ def regrets(
     """Its figures in each case, and how much more it costs than that case's cheapest design."""
 
     def in_case(overrides: dict[str, Any]) -> dict[str, Any]:
-        # A case that fixes a size has its way; one that only widens a range does not.
-        return values | {
-            k: v for k, v in overrides.items() if k not in values or not isinstance(v, list | dict)
-        }
+        return values | {key: value for key, value in overrides.items() if key not in values}
 
     tried = dict(pool(try_design, ((c.number, (base, in_case(c.overrides))) for c in plan.cases)))
     figures = pd.DataFrame([tried[case.number] for case in plan.cases])

@@ -40,6 +40,11 @@ def _typed(text: str) -> float | str | bool:
         return text == "true" or text
 
 
+def converted(row: dict[str, Any], rate: Callable[[], float]) -> dict[str, Any]:
+    """A row in another currency. The rate is asked for only if there is a price."""
+    return row | {key: value * rate() for key, value in row.items() if value and "price" in key}
+
+
 class FromCatalogue(TableFile):
     """Names rows of a catalogue. Any column that it sets itself overrides theirs."""
 
@@ -55,15 +60,19 @@ class FromCatalogue(TableFile):
         {}, "Your own catalogue, written here as rows by name.", rare=True
     )
 
-    def rows(
-        self, files: Mapping[str, bytes], notes: list[str] | None = None, currency: str = ""
-    ) -> Rows:
+    def rows(self, files: Mapping[str, bytes]) -> Rows:
         """The catalogue from which it chooses."""
         if self.listed:
             return {name: row.model_dump(exclude_none=True) for name, row in self.listed.items()}
         if self.file is None:
             return built_in(self.CATALOGUE)
-        return self.records(files, self.ENTRY, notes, currency)
+        return self.records(files, self.ENTRY).rows
+
+    def currency(self, files: Mapping[str, bytes]) -> str:
+        """That of its catalogue's prices; empty if they are in the scenario's."""
+        if self.file is not None:
+            return self.records(files, self.ENTRY).currency
+        return "" if self.listed else self.CURRENCY
 
     def names(self, files: Mapping[str, bytes]) -> tuple[str, ...]:
         """The models that it may take; one without a name if it gives all columns itself."""
@@ -77,7 +86,7 @@ class FromCatalogue(TableFile):
         files: Mapping[str, bytes],
         rate: Callable[[], float] = lambda: 1.0,
     ) -> dict[str, Entry]:
-        """Each model with its overrides, checked. `rate` converts a shipped catalogue's prices."""
+        """Each model with its overrides, checked. `rate` converts the catalogue's prices."""
         rows: Rows = {**self.rows(files), "": {}}
         own = {key: value for key, value in self if key in entry.model_fields and value is not None}
         entries = {}
@@ -85,10 +94,7 @@ class FromCatalogue(TableFile):
             if name not in rows:
                 raise InputError.at("model", f"{name!r} is not listed. {suggest(name, rows)}")
             row = {key: value for key, value in rows[name].items() if key not in own}
-            if self.file is None and not self.listed:
-                row |= {
-                    key: value * rate() for key, value in row.items() if value and "price" in key
-                }
+            row = converted(row, rate)
             try:
                 entries[name] = entry.model_validate(row | own)
             except ValidationError as error:

@@ -14,7 +14,7 @@ NAME = "name"
 def read_cases(content: bytes, name: str, notes: list[str]) -> list[dict[str, Any]]:
     """Each row's values by key. An empty cell keeps the base's value; percentages stay text."""
     with reading(name):
-        sheet = open_sheet(content)
+        sheet = open_sheet(content, percents=True)
         notes += [f"{name}: {note}" for note in sheet.notes]
         rows = [
             (line, row) for line, row in rows_of(sheet) if any(row) and not row[0].startswith("#")

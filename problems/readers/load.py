@@ -6,13 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from models.arrays import Array, Integers
-from problems.readers import series
+from problems.readers import meters, series
 from problems.readers.model_year import choose_window, hourly
 from problems.readers.sheet import open_sheet, refusal
 from problems.readers.table import Table, find_table
-from problems.sections.site import PowerFile
+from problems.sections.site import LoadFile
 
-_WORDS = r"load|demand|power|consum|energy|(^|_)[km]?wh?(_|$)"
+# A heading that suggests the whole load, and does not name a part of it or something else.
+_WORDS = (
+    r"^(?!.*(reactive|apparent|var(?![a-gi-z])|solar|pv|generat|export|factor|price|cost|phase|l[123]))"
+    r".*(load|demand|power|consum|energy|usage|import|total|(^|_)[km]?wh?(_|$))"
+)
 
 
 @dataclass(frozen=True)
@@ -25,10 +29,10 @@ class LoadYear:
     notes: list[str]
 
 
-def read_load(content: bytes, keys: PowerFile) -> LoadYear:
+def read_load(content: bytes, keys: LoadFile) -> LoadYear:
     """Read a load file."""
     with series.reading(keys.file or ""):
-        table = find_table(open_sheet(content, keys.sheet), keys.decimal)
+        table = meters.one_reading_a_row(find_table(open_sheet(content, keys.sheet), keys.decimal))
         notes = list(table.sheet.notes)
         timeline, columns = series.timeline_of(table, keys, notes)
         year = keys.year
@@ -37,14 +41,20 @@ def read_load(content: bytes, keys: PowerFile) -> LoadYear:
                 notes.append("Its columns are project years, and the first is used.")
             keys, year = keys.model_copy(update={"column": keys.column or str(year or 1)}), None
         column = series.choose_column(table, keys, columns, _WORDS)
+        if columns[1:] and keys.column is None:
+            notes.append(f"Column {table.name(column)!r} is the load; `column` names another.")
         unit, values = _unit(table, column, keys, timeline.step), table.numbers(column)
-        if unit.endswith("h") and _is_register(values):
-            notes.append("Its values only rise, so they are read as a meter's running total.")
-            values = np.diff(values, append=np.nan)
-            values[:-1][np.diff(timeline.starts) > 1.5 * timeline.step] = np.nan
+        energy, total = unit.endswith("h"), keys.running_total
+        if total and not energy:
+            raise refusal(f"is in {unit}, and only energy has a total. Mend it.", "running_total")
+        if energy and total is None:
+            total = meters.is_running_total(values, table.headings[column], timeline.step)
+        seconds = meters.durations(timeline, notes) if energy else timeline.step
+        if total:
+            values = meters.increments(values, timeline.starts, seconds, notes)
             if "ends of their" in "".join(notes):
                 timeline = replace(timeline, starts=timeline.starts + timeline.step)
-        kw = series.in_kw(series.not_negative(values, table.lines, notes), unit, timeline.step)
+        kw = series.in_kw(series.not_negative(values, table.lines, notes), unit, seconds)
         window = choose_window(timeline, ~np.isnan(kw), year, notes)
         return LoadYear(
             hourly(window, kw, keys, notes), timeline.utc_offset_h, window.weekdays, notes
@@ -55,8 +65,13 @@ def _count_from_one(columns: list[int]) -> list[str]:
     return [str(number + 1) for number in range(len(columns))]
 
 
-def _unit(table: Table, column: int, keys: PowerFile, step: int) -> str:
+def _unit(table: Table, column: int, keys: LoadFile, step: int) -> str:
     heading = table.headings[column]
+    units = table.find("units?|uom")
+    if units is not None and not series.unit_in(heading):
+        if len(listed := set(map(str, table.columns[units]))) > 1:
+            raise refusal(f"has several units, {sorted(listed)[:3]}. Keep the rows of one.")
+        heading = listed.pop()
     written, stated = series.unit_in(heading), keys.unit and keys.unit.lower()
     if (
         written
@@ -68,8 +83,3 @@ def _unit(table: Table, column: int, keys: PowerFile, step: int) -> str:
         return unit
     hint = ' RAMP writes "W".' if re.fullmatch("0", heading) else ""
     raise refusal(f'does not state its unit. Give "W", "kW", "Wh" or "kWh".{hint}', "unit")
-
-
-def _is_register(values: Array) -> bool:
-    rises = np.diff(values[~np.isnan(values)])
-    return len(rises) > 24 and bool((rises >= 0).all() and (rises > 0).mean() > 0.3)

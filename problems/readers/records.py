@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 from pydantic import ValidationError
 
+from problems import currencies
 from problems.errors import Fault, InputError
 from problems.messages import faults_in
 from problems.readers import numbers
@@ -22,18 +24,20 @@ _NAME_HEADINGS = ("name", "appliance", "item", "model", "product", "part", "load
 # A currency's code at the end of a plain heading.
 _CODE = re.compile(r"_([a-z]{3})$")
 _REMARK = re.compile(r"#|(sub|grand )?totals?\b|sum\b|notes?\b|sources?\b", re.IGNORECASE)
-_CURRENCY = re.compile(
-    r"^(?:[A-Z]{1,3}|KSh|Rs\.?|[$€£₹₦])\s*(?=[\d.])|(?<=\d)\s*(?:[A-Z]{3}|[$€£])$"
+# Not every name that starts so is a sum: Total is also a make of cylinders and of inverters.
+_TOTAL = re.compile(
+    r"sum|(.+_|sub)?totals?(_(load|power|energy|demand|consumption|use|usage|cost|price|daily|"
+    r"connected|appliances|ac|dc|per|a|day|in|of|all|k?wh?|watts?|hours))*"
 )
 
 
 @dataclass(frozen=True)
 class Records:
-    """Each row's values by its name, what was left out, and the currencies that it names."""
+    """Each row's values by its name, what was left out, and the currency that it names, if any."""
 
     rows: dict[str, dict[str, Any]]
     notes: list[str]
-    currencies: set[str]
+    currency: str
 
 
 @lru_cache(maxsize=16)
@@ -45,6 +49,8 @@ def read_records(
         text = open_sheet(content, sheet)
         notes = list(text.notes)
         headings, keys, body = _below_headings(text, entry, notes)
+        keys = _without_row_numbers(headings, keys, [row for _, row in body], notes)
+        in_kw = [k for h, k in zip(headings, keys, strict=True) if _is_kw(h) and k.endswith("_w")]
         cells = [
             {k: cell for k, cell in zip(keys, row, strict=False) if k and cell} for _, row in body
         ]
@@ -58,18 +64,22 @@ def read_records(
             label = row.pop("name", "")
             values = {k: _value(cell, k, marks.get(k), entry) for k, cell in row.items()}
             values = {key: value for key, value in values.items() if value is not None}
+            values |= {
+                k: 1000 * v for k, v in values.items() if k in in_kw and not isinstance(v, str)
+            }
             found = _faults(values, entry) if label else [Fault("name", "is missing. Add it.")]
+            if found and not values:
+                found = [
+                    Fault(label, "is only a name. Add its figures, or start a heading with #.")
+                ]
             faults += [Fault("file", f"line {line}, {key}: {message}") for key, message in found]
             while label in rows:  # Two lamps in different rooms may share a name.
                 label += f" (line {line})"
             rows[label] = values
         if faults:
             raise InputError(faults[:20])
-        priced = [heading for heading, key in zip(headings, keys, strict=True) if "price" in key]
-        named = {code.upper() for heading in priced for code in _CODE.findall(plain(heading))}
-        prices = (cell for row in cells for key, cell in row.items() if "price" in key)
-        named |= {code for cell in prices for code in re.findall("[A-Z]{3}", cell)}
-        return Records(rows, [f"{name}: {note}" for note in notes], named)
+        currency = _currency(headings, keys, [row for _, row in body])
+        return Records(rows, [f"{name}: {note}" for note in notes], currency)
 
 
 def rows_of(sheet: Sheet) -> list[tuple[int, list[str]]]:
@@ -97,14 +107,12 @@ def _below_headings(
     place = scores.index(max(scores))
     headings = rows[place][1]
     plains = [_CODE.sub("", h) if re.search("price|cost", h) else h for h in map(plain, headings)]
-    keys = [known.get(heading, "") for heading in plains]
+    keys = [known.get(re.sub(r"(^|_)kw(p?)$", r"\1w\2", heading), "") for heading in plains]
     if not (names := [plains.index(word) for word in _NAME_HEADINGS if word in plains]):
         raise refusal("has no column of names. Head one with: name.")
     keys[names[0]] = "name"
     for heading, key in zip(headings, keys, strict=True):
-        if key and keys.count(key) > 1:
-            raise refusal(f"has two columns for {key}. Remove one.")
-        if heading and not key:
+        if heading and not key and plain(heading) != "currency":
             absent = [word for word, its in known.items() if its not in keys]
             if near := difflib.get_close_matches(plain(heading), absent, n=1, cutoff=0.8):
                 raise refusal(f"has a column {heading!r}. Did you mean {known[near[0]]!r}?")
@@ -113,7 +121,7 @@ def _below_headings(
     for line, row in rows[place + 1 :]:
         filled = [cell for cell in row if cell]
         alone = len(filled) == 1 and (after_blank or row[names[0] :][:1] != filled)
-        total = filled and _REMARK.match(filled[0]) and (len(filled) < 2 or is_total(filled[0]))
+        total = filled and (is_total(filled[0]) or (not filled[1:] and _REMARK.match(filled[0])))
         if filled and (alone or total):
             notes.append(f"Line {line}, {filled[0]!r:.40}, is taken as a remark.")
         elif any(row[len(keys) :]):
@@ -127,7 +135,46 @@ def _below_headings(
 
 
 def is_total(cell: str) -> bool:
-    return plain(cell) in ("total", "totals", "subtotal", "grand_total", "sum") or cell[0] == "#"
+    return bool(_TOTAL.fullmatch(plain(cell))) or cell[0] == "#"
+
+
+def _is_kw(heading: str) -> bool:
+    return bool(re.search("(^|_)kwp?$", plain(heading)))
+
+
+def _column(rows: list[list[str]], place: int) -> list[str]:
+    return [row[place] for row in rows if row[place:] and row[place]]
+
+
+def _without_row_numbers(
+    headings: list[str], keys: list[str], rows: list[list[str]], notes: list[str]
+) -> list[str]:
+    """A column headed No. may count the things on each row, or only number the rows."""
+    keys = list(keys)
+    for place, heading in enumerate(headings):
+        if keys[place] and plain(heading) in ("no", "number"):
+            rises = np.diff([int(c[:9]) for c in _column(rows, place) if c.isdecimal()])
+            counting = len(rises) and ((rises > 0).all() or (rises == 1).mean() > 0.5)
+            if keys.count(keys[place]) > 1 or (counting and place < keys.index("name")):
+                keys[place] = ""
+            role = f"as the {keys[place]}" if keys[place] else "as row numbers"
+            notes.append(f"The column {heading!r} is read {role}.")
+    if twice := [key for key in keys if key and keys.count(key) > 1]:
+        raise refusal(f"has two columns for {twice[0]}. Remove one.")
+    return keys
+
+
+def _currency(headings: list[str], keys: list[str], rows: list[list[str]]) -> str:
+    marks: set[str] = set()
+    for place, (heading, key) in enumerate(zip(headings, keys, strict=True)):
+        if "price" in key:
+            marks |= currencies.marks_in_heading(heading)
+            marks = marks.union(*map(currencies.marks_in, _column(rows, place)))
+        elif plain(heading) == "currency":
+            marks |= set(_column(rows, place))
+    if (currency := currencies.common_code(marks)) is None:
+        raise refusal(f"has prices in {' and '.join(sorted(marks)[:4])}. Convert them to one.")
+    return currency
 
 
 def _is_numeric(entry: type[Section], key: str) -> bool:
@@ -138,7 +185,7 @@ def _is_numeric(entry: type[Section], key: str) -> bool:
 def _bare(cell: str, key: str) -> str:
     """Without a currency, a percent sign or the key's own unit."""
     cell = re.sub(rf"(?i)(?<=\d)\s*(%|{key.rpartition('_')[2]})$", "", cell)
-    return _CURRENCY.sub("", cell) if "price" in key else cell
+    return currencies.MARK.sub("", cell) if "price" in key else cell
 
 
 def _value(cell: str, key: str, mark: str | None, entry: type[Section]) -> Any:

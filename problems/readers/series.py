@@ -68,7 +68,7 @@ def unit_in(heading: str) -> str | None:
     return found and (found[1] or "")[:1] + "w" + "h" * bool(found[2])
 
 
-def in_kw(values: Array, unit: str, step_seconds: int) -> Array:
+def in_kw(values: Array, unit: str, step_seconds: Integers | int) -> Array:
     """Mean power, from power or from each step's energy."""
     per_hour = 3600 / step_seconds if unit.endswith("h") else 1
     return values * (KW_PER_UNIT[unit.removesuffix("h")] * per_hour)

@@ -49,12 +49,12 @@ def plain(heading: str) -> str:
     return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
 
 
-def open_sheet(content: bytes, sheet: str | None = None) -> Sheet:
-    """Decode a file and find its delimiter."""
+def open_sheet(content: bytes, sheet: str | None = None, percents: bool = False) -> Sheet:
+    """Decode a file and find its delimiter. With `percents`, a workbook's 10% is not 0.1."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal("is an old or locked Excel file. Save it as .xlsx or CSV.")
     if content.startswith(b"PK\x03\x04"):
-        return _workbook(content, sheet)
+        return _workbook(content, sheet, percents)
     if sheet is not None:
         raise refusal("is not an Excel workbook, so it has no sheets. Remove the key.", "sheet")
     try:
@@ -90,7 +90,7 @@ def _delimiter(lines: list[str]) -> str:
     return best if 1 < wide[best] > len(lines) / 10 else UNDELIMITED
 
 
-def _workbook(content: bytes, name: str | None) -> Sheet:
+def _workbook(content: bytes, name: str | None, percents: bool) -> Sheet:
     import openpyxl
 
     try:
@@ -102,7 +102,9 @@ def _workbook(content: bytes, name: str | None) -> Sheet:
             sheets = {s.title: s for s in book.worksheets if name or s.sheet_state == "visible"}
             if name is not None and name not in sheets:
                 raise refusal(f"has no sheet {name!r}. {suggest(name, sheets)}", "sheet")
-            texts = {title: _as_text(s) for title, s in sheets.items() if name in (None, title)}
+            texts = {
+                title: _as_text(s, percents) for title, s in sheets.items() if name in (None, title)
+            }
     except InputError:
         raise
     except Exception:  # A damaged archive can fail in any of a dozen libraries' ways.
@@ -114,16 +116,22 @@ def _workbook(content: bytes, name: str | None) -> Sheet:
     return Sheet(texts[title], "\t", notes, texts[title].count("\n"))
 
 
-def _as_text(sheet: Any) -> str:
+def _as_text(sheet: Any, percents: bool) -> str:
     sheet.reset_dimensions()  # Some programs state them wrongly.
     out, cells = io.StringIO(), 0
     writer = csv.writer(out, delimiter="\t", lineterminator="\n")
-    for count, row in enumerate(sheet.iter_rows(values_only=True)):
+    for count, row in enumerate(sheet.iter_rows(values_only=not percents)):
         cells += len(row)
         if cells > MAX_CELLS or count > MAX_ROWS:
             raise refusal(f"has over {MAX_CELLS:,} cells. Keep only the columns that are needed.")
-        writer.writerow(map(_cell_text, row))
+        writer.writerow(map(_shown_text if percents else _cell_text, row))
     return out.getvalue()
+
+
+def _shown_text(cell: Any) -> str:
+    if isinstance(cell.value, int | float) and "%" in cell.number_format:
+        return f"{100 * cell.value:.10g}%"
+    return _cell_text(cell.value)
 
 
 def _cell_text(value: Any) -> str:

@@ -91,7 +91,10 @@ def stamped(stamps: Stamps, keys: SeriesFile, notes: list[str]) -> Timeline:
     typical = float(np.median(np.abs(jumps)))
     step = int(60 * round(typical / 60) if typical > 45 else typical)
     if step > HOUR:
-        raise refusal(f"has a row every {step / HOUR:g} hours. Give hourly or finer values.")
+        raise refusal(
+            f"has a row every {step / HOUR:g} hours. Give hourly or finer values, with their "
+            "times written as 13:45."
+        )
     if stated_step(keys) not in (None, step):
         raise refusal(f"has stamps {step / 60:g} min apart. Remove the key.", "step")
     backwards = np.median(jumps) < 0

@@ -60,6 +60,8 @@ def read_weather(content: bytes, keys: SeriesFile) -> WeatherYear:
             table = find_table(sheet, keys.decimal)
             if table.find("jan") is not None:
                 return _monthly(table, keys)
+            if len(table) == 12:
+                raise refusal("has 12 rows. Give monthly means as monthly_ghi_kwh_per_m2_day.")
             sky = _from_table(table, keys)
         if not (name := next((n for n in ("ghi", "plane") if n in sky.values), None)):
             raise refusal("has no irradiance column, GHI. Download it with one.")

@@ -54,6 +54,19 @@ class PowerFile(SeriesFile):
             yield from self.unused(PowerFile.model_fields, "without a file")
 
 
+class LoadFile(PowerFile):
+    """A series of demand."""
+
+    running_total: bool | None = param(
+        None, "Whether the file's energy is a meter's running total. Else by its values.", rare=True
+    )
+
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        if self.file is None:
+            yield from self.unused(["running_total"], "without a file")
+
+
 class PVFile(PowerFile):
     """The output of an array, losses included."""
 
@@ -80,7 +93,7 @@ class Weather(SeriesFile):
                 yield from self.unused(["seed"], "without monthly_ghi_kwh_per_m2_day")
 
 
-class Load(PowerFile):
+class Load(LoadFile):
     """Electric demand, from a file or made from a daily shape."""
 
     daily_shape_kw: Annotated[list[Amount], Field(min_length=24, max_length=24)] | None = param(

@@ -15,7 +15,9 @@ from playwright.sync_api import expect
 
 import optimizer
 from optimizer.app.guard import MAX_BODY_BYTES
+from optimizer.app.inputs import value_of
 from optimizer.app.workspace import Workspace
+from problems.fields import Shape
 from problems.saving import toml_text
 from tests import files
 from tests.support import CHILD_ENV, NASTY, hamlet, nasty_cooking
@@ -196,6 +198,35 @@ def test_a_catalogue_fills_its_fields_and_conflicting_limits_are_shown(planner):
     planner.press("Run")
     planner.sees("conflicts with limits.max_")
     planner.sees("Nearest design")
+
+
+def test_a_price_list_is_never_copied_in_another_currency(planner):
+    planner.start("zambia-backup")
+    for rates, price in (("", ""), ("{ ZMW = 0.08 }", "48")):
+        planner.section("economics")
+        planner.field("economics.currency").fill("USD")
+        planner.field("economics.exchange_rates").fill(rates)
+        planner.section("batteries")
+        planner.press("Edit the list")
+        expect(planner.field("batteries.listed.Leoch 50Ah.price")).to_have_value(price)
+        planner.press("Go back to the shipped list")
+
+
+def test_a_second_upload_keeps_the_annual_energy(planner):
+    planner.start("el-sena")
+    planner.section("load")
+    meter = files.stamped(files.HOURS, files.LOAD, heading="time,kW")
+    planner.upload("Upload a file", "first.csv", meter)
+    planner.sees(f"Energy, kWh a year: {files.LOAD.sum():,.0f}")
+    planner.field("load.annual_kwh").fill("30000")
+    planner.upload("Upload a file", "second.csv", meter)
+    planner.sees("second.csv")
+    expect(planner.field("load.annual_kwh")).to_have_value("30000")
+
+
+def test_commas_in_a_list_of_sizes_have_one_meaning():
+    assert value_of("0,6,10", Shape("numbers")) == [0, 6, 10]
+    assert value_of("800, 1,200", Shape("numbers")) == "800, 1,200"
 
 
 def test_a_long_run_leaves_the_page_responsive_and_can_be_cancelled(planner):

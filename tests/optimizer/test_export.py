@@ -125,3 +125,11 @@ def test_names_stay_text_in_workbooks_tables_and_plots(tmp_path):
                 c for row in csv.reader(path.read_text().splitlines()) for c in row if c[:1] == "="
             ]
         assert "<script" not in (folder / "breakdown.svg").read_text()
+
+
+def test_python_takes_the_command_lines_names_and_a_rows_id(tmp_path):
+    run = optimizer.optimize(hamlet(), evaluations=300, bound="none")
+    assert run.choose(weights=[0, 1, 0]) == run.choose(weights={"co2": 1}) == run.choose("cleanest")
+    assert run.choose(priority=["time", "cost"]) == run.choose("quickest")
+    folder = run.export(run.front.iloc[1]["id"], tmp_path / "design")
+    assert json.loads((folder / "design.json").read_text())["id"] == 1

@@ -7,6 +7,8 @@ import sys
 import time
 from contextlib import ExitStack
 
+import openpyxl
+import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -193,6 +195,28 @@ def test_regret_is_the_designs_cost_over_each_cases_best(serial, tmp_path):
     assert tight.regret.feasible.tolist() == [True, True, False]
 
 
+def test_a_design_keeps_its_sizes_in_a_case_that_sets_them():
+    small = hamlet({"pv.size_kw": 50, "battery.size_kwh": 90})
+    result = optimizer.sweep(small, {"pv.size_kw": [30, 50]}, design="cheapest", jobs=1)
+    assert result.regret.npc.tolist() == pytest.approx([result.summary.npc[1]] * 2)
+
+
+def test_percentages_of_an_axis_are_read_together_also_from_excel(tmp_path):
+    small, key = hamlet({"pv.size_kw": 50, "battery.size_kwh": 90}), "pv.capital_per_kw"
+    book = openpyxl.Workbook()
+    for row in ([key], [-0.25], [0], [0.25]):
+        book.active.append(row)
+        book.active.cell(book.active.max_row, 1).number_format = "0%"
+    book.save(tmp_path / "cases.xlsx")
+    frame = pd.DataFrame({key: [750, 1000, 1250]})
+    for how in (
+        {"vary": {key: "-25%,0%,25%"}},
+        {"cases": tmp_path / "cases.xlsx"},
+        {"cases": frame},
+    ):
+        assert optimizer.sweep(small, **how, jobs=1).summary[key].tolist() == [750, 1000, 1250]
+
+
 def test_levels():
     assert parse_levels("1:2:0.25") == [1, 1.25, 1.5, 1.75, 2]
     assert parse_levels("-20%:+20%:20%, 150%") == ["-20%", "+0%", "+20%", "150%"]
@@ -201,7 +225,7 @@ def test_levels():
 
 def test_one_at_a_time_a_table_of_cases_and_seeds(tmp_path):
     small = hamlet({"pv.size_kw": 50, "battery.size_kwh": 90})
-    vary = {"pv.capital_per_kw": "-50%,100%", "*.life_years": ["50%"]}
+    vary = {"pv.capital_per_kw": "-50%,0%", "*.life_years": ["50%"]}
     summary = optimizer.sweep(small, vary, one_at_a_time=True, jobs=1).summary
     assert summary[list(vary)].to_numpy().tolist() == [[1000, "base"], [500, "base"], [1000, "50%"]]
     assert summary.capital[0] - summary.capital[1] == 25_000
@@ -231,6 +255,7 @@ def test_one_at_a_time_a_table_of_cases_and_seeds(tmp_path):
             "at most 10,000",
         ),
         (["--vary", "limits.max_npc=50%"], "has no value of which"),
+        (["--vary", "economics.discount_rate=6%,8%"], "Write 0.06 for that value, or -94%"),
         ([], "nothing is varied"),
     ],
 )

@@ -1,7 +1,6 @@
 import io
 import math
 import re
-from contextlib import nullcontext
 
 import numpy as np
 import openpyxl
@@ -191,7 +190,8 @@ def test_an_appliance_list_is_read_from_csv_or_excel(form, tmp_path):
         (";1,5;", ";25;", "line 4, hours_per_day: 25 is out of range"),
         ("18:00-06:00", "evenings", "line 3, windows: 'evenings' is not a time window"),
         ("Surge", "Surgee", "Did you mean 'surge'"),
-        ("Watts", "kW", "line 3, power_w: is missing"),
+        ("Watts", "kVA", "line 3, power_w: is missing"),
+        ("Pump 0.5", "Water;;;\nPump 0.5", "line 4, Water: is only a name"),
     ],
 )
 def test_a_bad_list_names_its_line_and_column(old, new, words, tmp_path):
@@ -253,14 +253,35 @@ def test_a_backup_is_sized_for_its_outages_alone_and_in_whole_hours():
     assert best({"grid.outages": "14:30-21:30"}) == best({})
 
 
-def test_prices_in_another_currency_are_refused(tmp_path):
-    for code, outcome in (
-        ("ZMW", nullcontext()),
-        ("USD", pytest.raises(optimizer.InputError, match="in USD, not ZMW")),
-    ):
-        (tmp_path / "prices.csv").write_text(f"Name,Ah,Volts,Price ({code})\nA,100,12,130\n")
-        with outcome:
-            optimizer.problem("zambia-backup", {"batteries.file": str(tmp_path / "prices.csv")})
+@pytest.mark.parametrize(
+    ("heading", "cell", "code"),
+    [("Price (USD)", "130", "USD"), ("Price", "KSh 130", "KES"), ("Price (€)", "€130", "EUR"),
+     ("Price,Currency", "130,KES", "KES")],
+)  # fmt: skip
+def test_prices_in_another_currency_need_its_rate(heading, cell, code, tmp_path):
+    (tmp_path / "prices.csv").write_text(f"Name,Ah,Volts,{heading}\nA,100,12,{cell}\n")
+    own = {"batteries.file": str(tmp_path / "prices.csv")}
+    with pytest.raises(optimizer.InputError, match=rf"exchange_rates\.{code}: is needed"):
+        optimizer.problem("zambia-backup", own)
+    rate = {"economics.exchange_rates": {code: 10}}
+    best = optimizer.optimize("zambia-backup", own | rate).front.iloc[0]
+    assert best.capital == 600 + 1300 * best["batteries.strings"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "No.,Appliance,Watts,Hours|1,Lights,100,5|2,TV,100,4",
+        "No.,Appliance,Qty,Watts,Hours|1,Lights,10,10,5|2,TV,1,100,4",
+        "Appliance,No.,Watts,Hours|Lights,10,10,5|TV,1,100,4",
+        "Appliance,Qty,Power (kW),Hours|Lights,10,0.01,5|TV,1,0.1,4|Total load,11,0.2,9",
+        "Appliance,Watts,Hours|Lights,100,5|Lighting total,100,5|Total TV,100,4",
+    ],
+)
+def test_row_numbers_sums_and_kilowatts_in_a_list(rows, tmp_path):
+    (tmp_path / "list").write_text(rows.replace("|", "\n"))
+    daily_kwh = load_kw(home(None, appliance_list={"file": str(tmp_path / "list")})).sum() / 365
+    assert daily_kwh == pytest.approx(0.5 + 0.4)
 
 
 def test_a_quote_that_does_not_do_the_job_says_so():

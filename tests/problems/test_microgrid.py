@@ -91,3 +91,16 @@ def test_an_optional_diesel_at_any_price_cannot_raise_the_best_cost():
 def test_serving_nothing_has_no_cost_per_kwh():
     nothing = optimizer.evaluate(hamlet({"pv": None, "battery": None, "diesel.size_kw": 0}))
     assert (nothing["lcoe"], nothing["unmet_share"], nothing["feasible"]) == (None, 1, False)
+
+
+def test_a_reference_that_needs_a_removed_section_says_so():
+    changes = {"reference": {"set": {"diesel.size_kw": 10}}, "diesel": None}
+    with pytest.raises(optimizer.InputError, match=r"reference\.set: names diesel, which"):
+        optimizer.optimize(hamlet(changes))
+
+
+def test_free_upkeep_and_a_wrong_zone_are_noted():
+    slips = {"site.longitude": 37, "site.utc_offset_h": -3, "pv.om_per_kw_year": 0}
+    notes = " ".join(optimizer.problem("el-sena", slips).system.notes)
+    assert "No upkeep is priced for pv" in notes
+    assert "UTC-3 does not fit longitude 37" in notes

@@ -19,7 +19,7 @@ from problems.schema import (
 )
 from problems.sections.biogas import HouseholdProcess
 from problems.sections.feedstock import Feedstock
-from problems.sections.site import PowerFile
+from problems.sections.site import LoadFile
 from problems.sections.windows import Windows, total_hours
 
 VEGEZZI = "Vegezzi 2022"
@@ -57,7 +57,7 @@ class Cooking(Section):
         "three_stone", 'The option on which it burns that, such as "lpg".', rare=True
     )
     useful_mj_per_year: Positive | None = param(None, "Heat into all households' pots.")
-    profile: PowerFile | None = param(None, "That heat over time, as from RAMP.", rare=True)
+    profile: LoadFile | None = param(None, "That heat over time, as from RAMP.", rare=True)
     survey: dict[Name, HouseholdClass] = param({}, "Classes of households, by name.", rare=True)
     meal_times: Windows = param(
         MEAL_TIMES, "When electric stoves draw, without a profile or a survey.", VEGEZZI, rare=True

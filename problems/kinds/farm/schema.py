@@ -40,6 +40,7 @@ class FarmScenario(Scenario):
         "engine_cost_per_kwh": Metric("Engine's own cost", "$/kWh"),
         "bought_kwh_per_year": Metric("Electricity bought", "kWh/year"),
         "sold_kwh_per_year": Metric("Electricity sold", "kWh/year", maximise=True),
+        "parasitic_kwh_per_year": Metric("Plant's own use", "kWh/year"),
         "heat_kwh_per_year": Metric("Useful heat from biogas", "kWh/year", maximise=True),
         "backup_kg_per_year": Metric("Backup fuel", "kg/year"),
         "gas_used_share": Metric("Gas used", SHARE, maximise=True),
@@ -51,6 +52,7 @@ class FarmScenario(Scenario):
         "payback_years",
         "electricity_cover",
         "heat_cover",
+        "parasitic_kwh_per_year",
     )
 
     economics: FarmEconomics = param({}, "Horizon and rates.", validate_default=True)

@@ -181,7 +181,8 @@ class Farm(System[FarmScenario]):
         return {
             "revenue_per_year": sum((item.revenue for item in outcome.items), 0.0),
             "electricity_cover": 1 - ratio(bought, load),
-            "heat_cover": ratio(own_heat, heat, otherwise=1),
+            "heat_cover": ratio(own_heat, heat),
+            "parasitic_kwh_per_year": over_year(year.load - self.electricity_kwh, DAYS),
             "unmet_share": 0.0 if self.scenario.grid else ratio(bought, load),
             "engine_cost_per_kwh": levelised_cost(
                 engine_npc, over_year(flows.generated, DAYS), self.project

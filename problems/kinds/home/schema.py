@@ -104,8 +104,10 @@ class HomeScenario(Scenario):
             (rows[name],) = self.entries(f"appliances.{name}", section, ApplianceRow).values()
         if (table := self.appliance_list) and table.file:
             with inside(self.origin.label, "appliance_list"):
-                listed = table.records(self.origin.files, ApplianceRow, notes)
-            for name, values in listed.items():
+                found = table.records(self.origin.files, ApplianceRow)
+            if notes is not None:
+                notes += found.notes
+            for name, values in found.rows.items():
                 name = "".join(c if c.isprintable() and c != "." else "_" for c in name)
                 while name in rows:
                     name += " (listed)"
