@@ -4,7 +4,7 @@ from typing import Any
 
 from problems.loading import parse_value
 from problems.readers import numbers
-from problems.readers.records import is_total, rows_of
+from problems.readers.listing import is_total, rows_of
 from problems.readers.series import reading
 from problems.readers.sheet import open_sheet, plain, refusal
 

@@ -17,6 +17,8 @@ _WORDS = (
     r"^(?!.*(reactive|apparent|var(?![a-gi-z])|solar|pv|generat|export|factor|price|cost|phase|l[123]))"
     r".*(load|demand|power|consum|energy|usage|import|total|(^|_)[km]?wh?(_|$))"
 )
+# An hour so many times the year's tenth highest is more likely a meter's fault than a load.
+SPIKE = 5
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,11 @@ def read_load(content: bytes, keys: LoadFile) -> LoadYear:
                 timeline = replace(timeline, starts=timeline.starts + timeline.step)
         kw = series.in_kw(series.not_negative(values, table.lines, notes), unit, seconds)
         window = choose_window(timeline, ~np.isnan(kw), year, notes)
-        return LoadYear(
-            hourly(window, kw, keys, notes), timeline.utc_offset_h, window.weekdays, notes
-        )
+        hours = hourly(window, kw, keys, notes)
+        if hours.max() > SPIKE * np.percentile(hours, 99.9) > 0:
+            line = table.lines[np.nanargmax(kw)]
+            notes.append(f"Line {line} is far above all others. If it is a fault, empty its cell.")
+        return LoadYear(hours, timeline.utc_offset_h, window.weekdays, notes)
 
 
 def _count_from_one(columns: list[int]) -> list[str]:

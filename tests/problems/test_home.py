@@ -273,6 +273,7 @@ def test_prices_in_another_currency_need_its_rate(heading, cell, code, tmp_path)
     [
         "No.,Appliance,Watts,Hours|1,Lights,100,5|2,TV,100,4",
         "No.,Appliance,Qty,Watts,Hours|1,Lights,10,10,5|2,TV,1,100,4",
+        "Item,Description,Qty,Watts,Hours|1,Lights,10,10,5|1,TV,1,100,4",
         "Appliance,No.,Watts,Hours|Lights,10,10,5|TV,1,100,4",
         "Appliance,Qty,Power (kW),Hours|Lights,10,0.01,5|TV,1,0.1,4|Total load,11,0.2,9",
         "Appliance,Watts,Hours|Lights,100,5|Lighting total,100,5|Total TV,100,4",
@@ -280,8 +281,9 @@ def test_prices_in_another_currency_need_its_rate(heading, cell, code, tmp_path)
 )
 def test_row_numbers_sums_and_kilowatts_in_a_list(rows, tmp_path):
     (tmp_path / "list").write_text(rows.replace("|", "\n"))
-    daily_kwh = load_kw(home(None, appliance_list={"file": str(tmp_path / "list")})).sum() / 365
-    assert daily_kwh == pytest.approx(0.5 + 0.4)
+    system = optimizer.problem(home(None, appliance_list={"file": str(tmp_path / "list")})).system
+    assert system.loads.names[0] == "Lights"
+    assert system.series["load_kw"].sum() / 365 == pytest.approx(0.5 + 0.4)
 
 
 def test_a_quote_that_does_not_do_the_job_says_so():

@@ -70,3 +70,11 @@ def test_a_day_on_each_row(first):
     days = zip(HOURS[::24].strftime("%d/%m/%Y"), LOAD.reshape(365, 24), strict=True)
     text = lines([",".join(["Date", *clocks]), *(",".join([d, *map(str, kw)]) for d, kw in days)])
     np.testing.assert_allclose(read(text, unit="kWh").hours, LOAD)
+
+
+def test_a_lone_spike_is_kept_and_pointed_out():
+    spiked = np.where(np.arange(8760) == 100, 32_768, LOAD)
+    found = read(table("Time,kW", spiked))
+    assert found.hours.max() == 32_768
+    assert "Line 102 is far above" in str(found.notes)
+    assert "far above" not in str(read(table("Time,kW", LOAD)).notes)

@@ -66,7 +66,9 @@ class BatteryRow(Part):
     """A battery. The defaults are for sealed lead-acid."""
 
     HEADINGS: ClassVar[dict[str, str]] = (
-        _COMMON | _VOLTS | headings(capacity_ah="ah amp_hours capacity size_ah")
+        _COMMON
+        | _VOLTS
+        | headings(capacity_ah="ah amp_hours capacity size_ah", life_cycles="cycles cycle_life")
     )
 
     capacity_ah: Positive = param(REQUIRED, "Capacity.")
