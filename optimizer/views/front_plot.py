@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -30,24 +31,32 @@ def display_scale(scenario: Scenario, metric: str) -> int:
 
 
 def panels_of(run: Run) -> list[tuple[str, str, str]]:
-    """Across, up and colour: the first objective against each of the next two."""
+    """Across, up and colour: the first objective against each of the next two that vary."""
     first, second, third = plotted_metrics(run.scenario)
+    varying = [name for name in (second, third) if _varies(run.front[name])]
     panels = [(second, first, third), (third, first, second)]
+    if len(varying) == 1:
+        panels = [(varying[0], first, first)]
     if (
         (extra := run.scenario.PLOTTED)
         and extra not in (first, second, third)
         and run.front[extra].any()
     ):
-        panels.append((extra, first, second))
+        panels.append((extra, first, panels[0][0]))
     return panels
+
+
+def _varies(values: pd.Series) -> bool:
+    """By more than rounding."""
+    return bool(values.max() - values.min() > 1e-9 * values.abs().max())
 
 
 def front_figure(run: Run, chosen: int | None = None) -> Figure:
     """The front, with its corners, its knee, the reference, the bound and a chosen design."""
     views = panels_of(run)
     with styled():
-        figure = Figure(figsize=(6 * len(views), 5.2))
-        panels = figure.subplots(1, len(views))
+        figure = Figure(figsize=(max(6 * len(views), 9), 5.2))
+        panels = figure.subplots(1, len(views), squeeze=False)[0]
         left, right = 0.15 / len(views), 1 - 0.08 / len(views)
         figure.subplots_adjust(left=left, right=right, top=0.9, bottom=0.18, wspace=0.26)
         for axes, view in zip(panels, views, strict=True):
@@ -62,7 +71,7 @@ def front_figure(run: Run, chosen: int | None = None) -> Figure:
 def _panel(axes: Axes, run: Run, across: str, up: str, colour: str, chosen: int | None) -> None:
     scenario = run.scenario
     scale = {name: display_scale(scenario, name) for name in (across, up, colour)}
-    x, y, c = (run.front[name].to_numpy() * factor for name, factor in scale.items())
+    x, y, c = (run.front[name].to_numpy() * scale[name] for name in (across, up, colour))
     size = 10 if len(x) > 300 else 30
     dots = axes.scatter(
         x[::-1], y[::-1], c=c[::-1], s=size, cmap="viridis", linewidths=0, rasterized=len(x) > 2000

@@ -14,7 +14,7 @@ from problems.kinds import kind_names, schema_of
 
 MEMBERS = {
     optimizer.Run: "front bound notes landmarks scenario choose export save",
-    optimizer.Sweep: "summary fronts regret path",
+    optimizer.Sweep: "summary fronts regret notes path",
     optimizer.TabuSearch: "__init__",
     adm_lite.Feed: "from_adm1 from_substrate mix",
     adm_lite.Digestion: " ".join(name for name in vars(adm_lite.Digestion) if name[0] != "_"),
@@ -23,7 +23,7 @@ MEMBERS = {
 
 def signature(name, thing):
     yield name
-    if inspect.isroutine(thing):
+    if inspect.isfunction(thing) or inspect.ismethod(thing):
         for place, each in enumerate(inspect.signature(thing).parameters.values()):
             position = "" if each.kind is each.KEYWORD_ONLY else f"{place}: "
             default = "" if each.default is each.empty else f" = {each.default!r}"

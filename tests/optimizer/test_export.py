@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import optimizer
+from optimizer.views.front_plot import front_figure
 from problems.examples import examples
 from tests.support import NASTY, hamlet, nasty_cooking
 
@@ -133,3 +134,8 @@ def test_python_takes_the_command_lines_names_and_a_rows_id(tmp_path):
     assert run.choose(priority=["time", "cost"]) == run.choose("quickest")
     folder = run.export(run.front.iloc[1]["id"], tmp_path / "design")
     assert json.loads((folder / "design.json").read_text())["id"] == 1
+
+
+def test_a_figure_that_is_the_same_for_all_designs_gets_no_panel():
+    (axes, _) = front_figure(optimizer.optimize("zambia-backup")).axes
+    assert axes.get_xlabel() == "Capital (ZMW)"

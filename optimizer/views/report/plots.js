@@ -56,7 +56,8 @@ const parallelColumns = data.columns
   .sort((a, b) => (b.role === "objective") - (a.role === "objective"))
   .slice(0, 16);
 
-const parallelLabel = (column) => literal(column.label).replace(/\.(?=[^.]*$)| (?=\()/, "<br>");
+// A line for each word of a section's name, since the axes stand close.
+const parallelLabel = (column) => literal(column.label).replace(/\.|_(?=.*\.)| (?=\()/g, "<br>");
 
 function drawParallel(target, rows) {
   const dimensions = parallelColumns.map((column) => {
@@ -71,7 +72,7 @@ function drawParallel(target, rows) {
   const [cmin, cmax] = extent(first);
   const line = { color: at(first, rows), colorscale: "Viridis", cmin, cmax };
   const trace = { type: "parcoords", dimensions, line, labelside: "bottom", labelfont: { size: dimensions.length > 10 ? 10 : 12 }, rangefont: { color: "white" } };
-  return Plotly.react(target, [trace], { font: FONT, margin: { l: 70, r: 70, t: 20, b: 60 } }, CONFIG);
+  return Plotly.react(target, [trace], { font: FONT, margin: { l: 70, r: 70, t: 20, b: 72 } }, CONFIG);
 }
 
 function drawBalance(target, { title, unit, sources, colours, demand }) {
