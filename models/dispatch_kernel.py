@@ -82,11 +82,12 @@ def hour(
     can_give = lesser(s[MAX_DISCHARGE + j], level)
     room = (capacity - level) * s[PER_ROUND_TRIP + j]
     can_take = lesser(s[MAX_CHARGE + j], room)
-    dc_supply = pv + can_give if may_charge else can_give
     if general:
         converter, conversion = s[CONVERTER + j], s[CONVERSION + j]
-        dc_supply = lesser(dc_supply * conversion, converter)
-    deficit = load - dc_supply
+        dc_supply = lesser((pv + can_give) * conversion, converter)
+        deficit = load - dc_supply
+    else:
+        deficit = load - pv - can_give
 
     # Which engines run, and how hard. Biogas goes before diesel.
     diesel_size = s[DIESEL + j]
@@ -160,13 +161,14 @@ def hour(
         s[INVERTED + j] += inverted
         s[RECTIFIED + j] += rectified
         s[DUMPED + j] += surplus - rectified
-        dc_net = pv + rectified * conversion - inverted * s[PER_CONVERSION + j]
+        dc_load = inverted * s[PER_CONVERSION + j] - (pv + rectified * conversion)
     else:  # The diesel only ever covers what the battery cannot.
-        dc_net = pv - load
-    discharged = clip(-dc_net, 0.0, can_give)
+        dc_load = load - pv
+    asked = greater(dc_load, 0.0)
+    discharged = lesser(asked, can_give)
     level -= discharged
     if may_charge:
-        offered = greater(dc_net, 0.0)
+        offered = asked - dc_load
         charged = lesser(offered, can_take)
         level = lesser(level + charged * s[ROUND_TRIP + j], capacity)
         s[CHARGED + j] += charged

@@ -20,7 +20,9 @@ def compiled(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """For a part of a compiled function, which is compiled and cached with it."""
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy", _nrt=False)(function))
+    # Ignoring the sign of zero lets a conditional sum be one masked addition. No value changes.
+    options = {"forceinline": True, "error_model": "numpy", "_nrt": False, "fastmath": {"nsz"}}
+    return cast(Function, numba.njit(**options)(function))
 
 
 @intrinsic  # type: ignore[untyped-decorator]

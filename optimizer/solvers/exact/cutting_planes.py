@@ -17,7 +17,7 @@ from problems.linear import Linear
 from problems.program import Program
 
 # Rounds end once this many in a row have together raised the bound by less than this share.
-WINDOW, SETTLED = 3, 2e-4
+WINDOW, SETTLED = 4, 1e-4
 MOST_ROUNDS = 60
 
 
