@@ -195,10 +195,12 @@ def kernel(general: bool, biogas: bool) -> Kernel:
         memory = np.empty(blocks.shape[1] + 8)
         skip = (64 - np.int64(memory.ctypes.data) % 64) // 8
         s = memory[skip : skip + blocks.shape[1]]
+        # Plain load following is limited by its stores, and two hours in one pass halve them.
+        paired = not general and not trace.shape[0] and len(sun) % 2 == 0
         for block in range(blocks.shape[0]):
             for field in range(len(s)):
                 s[field] = blocks[block, field]
-            for t in range(len(sun)):
+            for t in range(0, len(sun), 2 if paired else 1):
                 now = loads[t, 0], sun[t], gas_pattern[t]
                 if general:
                     for j in range(LANES):
@@ -212,12 +214,19 @@ def kernel(general: bool, biogas: bool) -> Kernel:
                     for j in range(LANES):
                         s[GAS_RATE + j] = s[GAS_RATES + months[t] * LANES + j]
 
-                if general or now[1] > 0:
+                if general or not paired:
                     for j in range(LANES):
                         hour(s, j, now, general, biogas, True)
-                else:  # Plain load following has half as much to work out at night.
-                    for j in range(LANES):
-                        hour(s, j, now, False, False, False)
+                else:
+                    later = loads[t + 1, 0], sun[t + 1], gas_pattern[t + 1]
+                    if now[1] > 0 or later[1] > 0:
+                        for j in range(LANES):
+                            hour(s, j, now, False, False, True)
+                            hour(s, j, later, False, False, True)
+                    else:  # There is half as much to work out at night.
+                        for j in range(LANES):
+                            hour(s, j, now, False, False, False)
+                            hour(s, j, later, False, False, False)
 
                 if trace.shape[0]:
                     for field in range(trace.shape[1]):
