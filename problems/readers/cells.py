@@ -34,8 +34,21 @@ def fits(cell: str) -> bool:
     return is_value(cell) or numbers.is_missing(cell)
 
 
+class _Stretch(io.StringIO):
+    """Part of a text as a file. Copying ten years of minutes would cost more than parsing them."""
+
+    def __init__(self, text: str, part: slice) -> None:
+        super().__init__()
+        self.text, self.place, self.end = text, part.start, part.stop
+
+    def read(self, size: int | None = -1, /) -> str:
+        start = self.place
+        self.place = self.end if size is None or size < 0 else min(start + size, self.end)
+        return self.text[start : self.place]
+
+
 def native_columns(
-    body: str, sheet: Sheet, sample: list[list[str]], decimal: str | None
+    body: slice, sheet: Sheet, sample: list[list[str]], decimal: str | None
 ) -> list[Any] | None:
     """Columns of times and of floats, several times quicker than text. None unless all is plain."""
     dates = [i for i, cells in enumerate(sample) if cells and all(map(ISO_STAMP.fullmatch, cells))]
@@ -47,7 +60,7 @@ def native_columns(
     try:
         with warnings.catch_warnings(action="error"):
             frame = pd.read_csv(
-                io.BytesIO(body.encode()),
+                _Stretch(sheet.text, body),
                 sep=sheet.delimiter,
                 header=None,
                 decimal=marks.pop(),

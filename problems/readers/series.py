@@ -71,7 +71,7 @@ def unit_in(heading: str) -> str | None:
 def in_kw(values: Array, unit: str, step_seconds: Integers | int) -> Array:
     """Mean power, from power or from each step's energy."""
     per_hour = 3600 / step_seconds if unit.endswith("h") else 1
-    return values * (KW_PER_UNIT[unit.removesuffix("h")] * per_hour)
+    return values if unit == "kw" else values * (KW_PER_UNIT[unit.removesuffix("h")] * per_hour)
 
 
 def not_negative(values: Array, lines: Integers | None, notes: list[str]) -> Array:
@@ -82,4 +82,4 @@ def not_negative(values: Array, lines: Integers | None, notes: list[str]) -> Arr
         raise refusal(f"has {lowest:g}{place}. Give values of 0 or more, and leave gaps empty.")
     if lowest < 0:
         notes.append(f"{(values < 0).sum():,} slightly negative values are set to zero.")
-    return np.maximum(values, 0)
+    return np.maximum(values, 0) if lowest < 0 else values

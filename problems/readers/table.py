@@ -80,7 +80,8 @@ class Table:
             spread = cells[:: 1 + len(cells) // 50_000]
             mark = numbers.decimal_mark(spread, others, self.sheet.delimiter, self.decimal)
             cells = numbers.to_numbers(cells, self.lines, mark)
-        return np.where(cells <= -999, np.nan, cells)
+        gaps = cells <= -999
+        return np.where(gaps, np.nan, cells) if gaps.any() else np.asarray(cells, dtype=float)
 
 
 def find_table(sheet: Sheet, decimal: str | None = None) -> Table:
@@ -125,14 +126,14 @@ def find_table(sheet: Sheet, decimal: str | None = None) -> Table:
         if last == start or leads(sheet.split(sheet.text[last:end])):
             break
         end = last - 1
-    body, width = sheet.text[start:end], max(width, len(headings))
+    width = max(width, len(headings))
     if sheet.rows * width > MAX_CELLS:
         raise refusal(f"has over {MAX_CELLS:,} cells. Keep only the columns that are needed.")
     large = sheet.rows > LARGE and width == len(sample)
-    if large and (columns := native_columns(body, sheet, sample, decimal)):
+    if large and (columns := native_columns(slice(start, end), sheet, sample, decimal)):
         present = np.ones(len(columns[0]), dtype=bool)
     else:
-        columns, present = text_columns(body, sheet, width, first, headings)
+        columns, present = text_columns(sheet.text[start:end], sheet, width, first, headings)
     numbered = np.arange(first + 1, first + 1 + len(present))
     return Table(
         sheet,

@@ -12,6 +12,8 @@ from problems.readers.stamps import DAY, HOUR, Stamps
 from problems.sections.site import SeriesFile
 
 LEAP_HOURS, LEAP_YEAR = HOURS + 24, 2024
+# The step is learnt from so many rows, spread over the file.
+SAMPLED_JUMPS = 50_000
 
 
 @dataclass(frozen=True)
@@ -83,9 +85,9 @@ def _step_of_a_year(rows: int) -> int:
 def stamped(stamps: Stamps, keys: SeriesFile, notes: list[str]) -> Timeline:
     """Rows with stamps, which may mark either end of their interval, and follow summer time."""
     seconds = stamps.seconds
-    jumps = np.diff(seconds)
+    rows = np.linspace(0, len(seconds) - 2, min(len(seconds) - 1, SAMPLED_JUMPS)).astype(int)
+    jumps = seconds[rows + 1] - seconds[rows]
     jumps = jumps[jumps != 0]
-    jumps = jumps[:: 1 + len(jumps) // 5000]
     if not len(jumps):
         raise refusal("has only one time stamp. Give a series.")
     typical = float(np.median(np.abs(jumps)))
@@ -114,10 +116,10 @@ def stamped(stamps: Stamps, keys: SeriesFile, notes: list[str]) -> Timeline:
 
 def _standard_time(seconds: Integers, step: int, notes: list[str]) -> Integers:
     """Undo summer time: one weekend night skips an hour, and another repeats one."""
-    jumps = np.diff(seconds) - step
+    jumps = np.diff(seconds)
 
     def changes(by: int) -> list[int]:
-        rows = np.flatnonzero(jumps == by) + 1
+        rows = np.flatnonzero(jumps == step + by) + 1
         days, clock = np.divmod(seconds[rows] + HOUR, DAY)
         month = seconds[rows].astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12 + 1
         likely = (
