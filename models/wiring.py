@@ -2,17 +2,23 @@
 
 import numpy as np
 
-from models.arrays import Array, Values, ratio
+from models.arrays import Array, Mask, Values, ratio
 from models.hand_sizing import CONTROLLER_MARGIN
 
 # These are over the bank's nominal voltage, and are assumptions for lead-acid and LFP alike.
 CHARGING, LEAST_STRING = 1.15, 1.25
+# A part may differ from the system's voltage by this share, as a 12.8 V battery does from 12 V.
+VOLTAGE_LEEWAY = 0.07
+
+
+def same_voltage(part_v: Array, system_v: Array) -> Mask:
+    return np.isclose(part_v, system_v, rtol=VOLTAGE_LEEWAY)
 
 
 def batteries_in_series(system_v: Array, unit_v: Array) -> Array:
-    """Zero where no whole number of them makes the system's voltage, to within 7 %."""
+    """Zero where no whole number of them makes the system's voltage."""
     count = np.rint(ratio(system_v, unit_v))
-    return np.where(np.abs(count * unit_v - system_v) <= 0.07 * system_v, count, 0)
+    return np.where(np.abs(count * unit_v - system_v) <= VOLTAGE_LEEWAY * system_v, count, 0)
 
 
 def panels_in_series(system_v: Array, vmp_v: Array) -> Array:

@@ -26,7 +26,7 @@ def total_load(loads: Mapping[str, Load], around: Surroundings) -> tuple[Array, 
         if year := read.get(key):
             notes = list(year.notes)
             hours = around.local(_lined_up(year, weekdays, notes), year.utc_offset_h, notes)
-            around.notes += [f"{load.file}: {note}" for note in notes]
+            around.tell(load.file, notes)
         else:
             hours = synthetic_load(
                 load.daily_shape_kw or [],

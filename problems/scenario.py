@@ -132,6 +132,11 @@ class Scenario(Section):
         known = self._known_metrics()
         return {name: known[name] for name in self.objectives} | known
 
+    @property
+    def summary_metrics(self) -> list[str]:
+        """The few that every summary of a design shows."""
+        return list(dict.fromkeys([*self.objectives, "capital", *self.HEADLINE]))
+
     def _known_metrics(self) -> dict[str, Metric]:
         return COMMON | self.METRICS | (AGAINST_REFERENCE if self.has_reference else {})
 

@@ -41,7 +41,7 @@ class Surroundings:
         if self.weather.file is not None:
             with inside(key="weather"):
                 self.file = read_weather(files[self.weather.file], self.weather)
-            self._tell(self.weather.file, self.file.notes)
+            self.tell(self.weather.file, self.file.notes)
             self._adopt(self.file.place, self.weather.file)
 
     @cached_property
@@ -76,7 +76,7 @@ class Surroundings:
     def air_c(self) -> Array:
         if self.weather.monthly_air_c is not None:
             if self.file and "air" in self.file.hours:
-                self._tell(self.weather.file, ["Its air temperature gives way to monthly_air_c."])
+                self.tell(self.weather.file, ["Its air temperature gives way to monthly_air_c."])
             return np.array(self.weather.monthly_air_c)[MONTH_OF_HOUR]
         if self.file and "air" in self.file.hours:
             return self.local(self.file.hours["air"], self._weather_clock, [])
@@ -94,7 +94,7 @@ class Surroundings:
             return self._synthetic_ghi
         notes: list[str] = []
         hours = self.local(measured, self._weather_clock, notes)
-        self._tell(self.weather.file, notes)
+        self.tell(self.weather.file, notes)
         return hours
 
     def pv_per_kwp(self, pv: Sunlit, direct_current: bool = False, key: str = "pv") -> Array:
@@ -120,7 +120,7 @@ class Surroundings:
         hours = self.local(year.kw_per_kwp, clock, notes)
         if mismatch := self._noon_mismatch(year.kw_per_kwp, clock):
             notes.append(f"Unless the array faces east or west, its clock is wrong: {mismatch}")
-        self._tell(keys.file, notes)
+        self.tell(keys.file, notes)
         return hours
 
     @property
@@ -140,7 +140,7 @@ class Surroundings:
                     f"{self.weather.file}: {mismatch} {self.elsewhere}".strip(),
                 )
             notes.append(f"Unless the plane faces east or west, its clock is wrong: {mismatch}")
-        self._tell(self.weather.file, notes)
+        self.tell(self.weather.file, notes)
         return clock
 
     def _clock_of(self, sunshine: Array, stated: float | None, notes: list[str]) -> float | None:
@@ -153,11 +153,7 @@ class Surroundings:
 
     def _noon_mismatch(self, sunshine: Array, clock: float | None) -> str:
         """A sentence, if the middle of the day's sunshine is far from solar noon."""
-        zone = self.utc_offset_h
-        longitude = self.place.longitude
-        if longitude is None:
-            longitude = 15 * ((clock or 0) if zone is None else zone)
-        clock = (zone or 0) if clock is None else clock
+        longitude, clock = self._longitude_and_clock(clock)
         noon, middle = 12 + clock - longitude / 15, sun.middle_hour(sunshine)
         late = (middle - noon + 12) % 24 - 12
         if abs(late) <= NOON_LEEWAY_H or not sunshine.any():
@@ -168,18 +164,20 @@ class Surroundings:
         return (
             f"its sunshine centres on {middle:.1f} h, {abs(late):.1f} h "
             f"{'after' if late > 0 else 'before'} solar noon. "
-            f"{'Give site.utc_offset_h.' if zone is None else mend}"
+            f"{'Give site.utc_offset_h.' if self.utc_offset_h is None else mend}"
         )
 
     def _path(self, clock: float | None) -> sun.SunPath:
         if self.place.latitude is None:
             raise InputError.at("site.latitude", "is needed to place the sun. Add it.")
+        return sun.sun_path(sun.Site(self.place.latitude, *self._longitude_and_clock(clock)))
+
+    def _longitude_and_clock(self, clock: float | None) -> tuple[float, float]:
+        """Where either is unknown, the time zone stands in for it."""
         zone, longitude = self.utc_offset_h, self.place.longitude
         if longitude is None:
             longitude = 15 * ((clock or 0) if zone is None else zone)
-        return sun.sun_path(
-            sun.Site(self.place.latitude, longitude, (zone or 0) if clock is None else clock)
-        )
+        return longitude, (zone or 0) if clock is None else clock
 
     @cached_property
     def _local_path(self) -> sun.SunPath:
@@ -207,9 +205,7 @@ class Surroundings:
             keys = ["tilt_deg", "azimuth_deg"]
             if faults := list(pv.unused(keys, "on the file's tilted plane", section)):
                 raise InputError(faults)
-            self._tell(
-                self.weather.file, ["It is on a tilted plane already, and is used as it is."]
-            )
+            self.tell(self.weather.file, ["It is on a tilted plane already, and is used as it is."])
             return given
         path = self._path(self._weather_clock) if "ghi" in hours else self._local_path
         latitude = self.place.latitude or 0.0
@@ -229,10 +225,11 @@ class Surroundings:
         ]
         if max(apart, default=0) > 2:
             self.elsewhere = f"It is for {place.latitude}, {place.longitude}, far from the site."
-            self._tell(name, [self.elsewhere])
+            self.tell(name, [self.elsewhere])
         self.place = Place(
             **{k: theirs[k] if value is None else value for k, value in ours.items()}
         )
 
-    def _tell(self, name: str | None, notes: list[str]) -> None:
+    def tell(self, name: str | None, notes: list[str]) -> None:
+        """Add notes about the file of this name."""
         self.notes += [f"{name}: {note}" for note in notes]

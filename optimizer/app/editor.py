@@ -196,7 +196,7 @@ class Editor:
             for key, value in nearest.items()
             if key not in scenario.metrics
         ]
-        for name in dict.fromkeys([*scenario.objectives, "capital", *scenario.HEADLINE]):
+        for name in scenario.summary_metrics:
             metric = scenario.metrics[name]
             rows.append([heading(metric, currency), shown(nearest[name], metric.unit)])
         self.opened = ""

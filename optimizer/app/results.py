@@ -52,7 +52,7 @@ class Results:
 
     def _show(self) -> None:
         scenario, design = self.run.scenario, self.run.design(self.id)
-        brief = {*scenario.objectives, "capital", "yearly_cost", *scenario.HEADLINE}
+        brief = {*scenario.summary_metrics, "yearly_cost"}
         rows = []
         for row in design.before_and_after.to_dict("records"):
             if row["key"] in brief:

@@ -15,11 +15,11 @@ from optimizer.app.workspace import UPLOADS
 from optimizer.views.numbers import FILE_FIGURES, figure
 from optimizer.views.series_plot import series_figure
 from problems import inspection
+from problems.catalogues import Rows
 from problems.errors import InputError
 from problems.schema import Section, TableFile
 from problems.sections.site import Load, LoadFile, PVFile, SeriesFile, Weather
 
-Rows = dict[str, dict[str, Any]]
 ROLES = ((PVFile, "pv"), (Weather, "weather"), (LoadFile, "load"))
 BESIDE_A_FILE = {"annual_kwh", "monthly_air_c"}
 PROBLEM = "text-sm text-red-700 whitespace-pre-line"

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from optimizer.cli import arguments as a
 from optimizer.views.numbers import FILE_FIGURES, figure
-from problems.errors import Fault, InputError, inside
+from problems.errors import Fault, InputError
 from problems.files import read_bytes
 
 _OWN_OPTIONS = ("as", "column", "unit", "step", "fill", "year")
@@ -44,8 +44,7 @@ def inspect(
         from optimizer.views.series_plot import series_figure
         from optimizer.views.style import save_new_figure
 
-        with inside(str(plot)):
-            save_new_figure(series_figure(found.hours, found.unit, file.name), plot)
+        save_new_figure(series_figure(found.hours, found.unit, file.name), plot)
     if as_json:
         print(json.dumps({**found.figures, "notes": found.notes}, indent=2))
         return

@@ -60,9 +60,7 @@ def print_run(run: Run) -> None:
     print(f"{scenario.name}: {search_sentence(run)}")
     rows = [["id", *map(str, ids)], *_choice_rows(list(map(run.design, ids))), []]
     marked = run.front.iloc[ids]
-    for name in dict.fromkeys(
-        [*scenario.objectives, "capital", *scenario.HEADLINE, SAVINGS["npc"][0]]
-    ):
+    for name in dict.fromkeys([*scenario.summary_metrics, SAVINGS["npc"][0]]):
         if name in marked and (marked[name].any() or name in scenario.objectives):
             metric = scenario.metrics[name]
             cells = [shown(value, metric.unit) for value in marked[name]]

@@ -12,8 +12,8 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from optimizer.runs.design import Design
+from optimizer.views.front_plot import display_scale
 from optimizer.views.numbers import column_label
-from problems.metrics import SHARE
 
 BOLD = Font(bold=True)
 # In a sheet with more rows than this, numbers are left unformatted, which is much quicker.
@@ -55,7 +55,7 @@ def _summary(sheet: Any, design: Design, table: pd.DataFrame, notes: list[str]) 
     sheet.append([])
     _add(sheet, ["Figure", "Unit", "Design", *([reference[0]] if reference else [])], BOLD)
     for row in table.to_dict("records"):
-        scale = 100 if row["unit"] == SHARE else 1
+        scale = display_scale(design.system.scenario, row["key"])
         values = (row[key] and scale * row[key] for key in ("design", "reference") if key in row)
         _add(sheet, [row["figure"], row["unit"], *values])
     sheet.append([])

@@ -10,10 +10,10 @@ from typing import Any
 
 from problems.errors import InputError, suggest
 from problems.loading import flatten, parse_value
+from problems.readers.cases import NAME
 from problems.scenario import Scenario
 
 MAX_CASES = 10_000
-NAME = "name"
 _NUMBER = r"[-+]?\d[\d_]*\.?\d*(?:e[-+]?\d+)?"
 _PERCENT = re.compile(rf"({_NUMBER})\s*%")
 _SHARE_KEY = re.compile(r"(_rate|_share(_per_\w+)?|efficiency|derating|(min|max)_load|_charge)$")

@@ -11,7 +11,7 @@ from optimizer.runs.folder import open_run
 from optimizer.sweeps.cases import Plan
 from optimizer.sweeps.pool import Pool
 from optimizer.sweeps.store import Store
-from optimizer.sweeps.worker import DONE, try_design
+from optimizer.sweeps.worker import try_design
 from problems.errors import InputError
 from problems.fields import shape_of
 from problems.loading import load
@@ -51,7 +51,7 @@ def _fixed_sizes(scenario: Scenario) -> dict[str, Any]:
 
 def picked_design(pick: str, store: Store, plan: Plan) -> dict[str, Any]:
     """The variables of a design on the base case's front."""
-    if (store.ending(plan.base) or {}).get("status") != DONE:
+    if not store.has_front(plan.base):
         raise InputError.at(
             "design", f"case {plan.base.number}, the base, has no front. Name a design.toml."
         )

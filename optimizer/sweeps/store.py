@@ -13,7 +13,7 @@ import optimizer
 from optimizer.options import Options
 from optimizer.runs.storage import unwritable, whole_folder
 from optimizer.sweeps.cases import Case, Plan
-from optimizer.sweeps.worker import STATUS_FILE
+from optimizer.sweeps.worker import DONE, STATUS_FILE
 from problems.errors import InputError
 from problems.loading import flatten, load
 from problems.saving import save_scenario
@@ -77,6 +77,9 @@ class Store:
             return dict(json.loads((self.place(case) / STATUS_FILE).read_text(encoding="utf-8")))
         except (OSError, ValueError):
             return None
+
+    def has_front(self, case: Case) -> bool:
+        return (self.ending(case) or {}).get("status") == DONE
 
     def is_finished(self, case: Case) -> bool:
         return bool((self.ending(case) or {}).get("final"))

@@ -8,13 +8,12 @@ import pandas as pd
 from optimizer.runs.storage import read_csv, write_csv
 from optimizer.sweeps.cases import Case, Plan
 from optimizer.sweeps.store import Store
-from optimizer.sweeps.worker import DONE
 from problems.metrics import OBJECTIVES
 
 
 def front_of(store: Store, case: Case, rows: int | None = None) -> pd.DataFrame | None:
     """A case's front, or its first rows; None if it has none."""
-    if (store.ending(case) or {}).get("status") != DONE:
+    if not store.has_front(case):
         return None
     return read_csv(store.place(case) / "front.csv", rows=rows)
 

@@ -13,6 +13,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from optimizer.runs.storage import unwritable
 from optimizer.views.numbers import compact
 from problems.errors import InputError
 
@@ -68,10 +69,12 @@ def save_figure(figure: Figure, path: Path) -> None:
 def save_new_figure(figure: Figure, path: Path) -> None:
     """Write a figure where the user asks, but over nothing."""
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError.at("", "is not the name of a picture. End it in .png, .svg or .pdf.")
+        raise InputError.at(
+            str(path), "is not the name of a picture. End it in .png, .svg or .pdf."
+        )
     if path.exists():
-        raise InputError.at("", "exists already. Name a new file.")
+        raise InputError.at(str(path), "exists already. Name a new file.")
     try:
         save_figure(figure, path)
     except OSError as error:
-        raise InputError.at("", f"cannot be written: {error.strerror}. Try another.") from None
+        raise unwritable(path, error) from None

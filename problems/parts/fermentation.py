@@ -14,6 +14,7 @@ from models.year import MONTHS
 from problems.errors import inside
 from problems.sections.biogas import Process
 from problems.sections.feedstock import Composition, Feedstock
+from problems.surroundings import Surroundings
 
 # Slurry with more solids than this neither pumps nor mixes well (an assumption).
 SLURRY_SOLIDS = 0.10
@@ -48,15 +49,16 @@ class Fermentation:
     """All feedstocks, in the proportions in which they are collected, under one process.
 
     Fuel is the gas's heating value in kWh. `curves` is None where the yields are stated; with
-    curves, `biogas_m3_per_t` is the most that any retention gives.
+    curves, `biogas_m3_per_t` is the most that any retention gives. The digester is `rise_k`
+    warmer than the air.
     """
 
     def __init__(
         self,
         process: Process,
         feedstocks: Mapping[str, Feedstock],
-        files: Mapping[str, bytes],
-        temperatures_c: Array | None,
+        around: Surroundings,
+        rise_k: Values = 0.0,
     ) -> None:
         self.process, each = process, list(feedstocks.values())
         tonnes = np.array([feedstock.t_per_day for feedstock in each])
@@ -74,7 +76,7 @@ class Fermentation:
         self.retentions = [Retention("min_retention_days", "The volume for the retention", days)]
         self.notes: list[str] = []
         self.curves: GasCurves | None = None
-        if temperatures_c is None:
+        if all(f.biogas_m3_per_kg is not None for f in each):
             self.biogas_m3_per_t = 1000 * float(shares @ [f.biogas_m3_per_kg or 0 for f in each])
             self.most_kwh_per_m3 = process.heating_value_kwh_per_m3 or float(
                 heating_value_kwh_per_m3(process.methane_share)
@@ -82,13 +84,11 @@ class Fermentation:
             self.methane_m3_per_kwh = process.methane_share / self.most_kwh_per_m3
             self.potential_m3_per_t = self.biogas_m3_per_t * process.methane_share
         else:
-            substrates = [_substrate(name, f, files) for name, f in feedstocks.items()]
+            temperatures_c = around.monthly_air_c + rise_k
+            substrates = [_substrate(name, f, around.files) for name, f in feedstocks.items()]
             self._digest(substrates, shares, temperatures_c)
-
-    @staticmethod
-    def is_modelled(feedstocks: Mapping[str, Feedstock]) -> bool:
-        """Whether the gas comes from ADM-lite, which needs temperatures."""
-        return any(feedstock.biogas_m3_per_kg is None for feedstock in feedstocks.values())
+        # A village's two kinds of digester may have the same to say.
+        around.notes += [note for note in self.notes if note not in around.notes]
 
     @property
     def slurry_m3_per_t(self) -> float:

@@ -55,13 +55,10 @@ class GasPlant:
     ) -> None:
         self.digester = digester
         self.days = MONTH_DAYS.astype(float) if days is None else days
-        self.rise_k, inside_c = np.zeros(12), None
+        self.rise_k = np.zeros(12)
         if digester.temperature_c is not None:
             self.rise_k = np.maximum(digester.temperature_c - around.monthly_air_c, 0)
-        if Fermentation.is_modelled(feedstocks):
-            inside_c = around.monthly_air_c + self.rise_k
-        self.feed = Fermentation(digester, feedstocks, around.files, inside_c)
-        around.notes += self.feed.notes
+        self.feed = Fermentation(digester, feedstocks, around, self.rise_k)
 
     def produce(self, volume_m3: Array, feed_t_per_day: Array) -> Production:
         """The gas from these feeds."""

@@ -9,12 +9,11 @@ import pandas as pd
 
 from optimizer.runs.design import BILL, Design, breakdown
 from optimizer.runs.run import Run
-from optimizer.views.front_plot import panels_of
+from optimizer.views.front_plot import display_scale, panels_of
 from optimizer.views.numbers import MONTH_LABELS, column_label, heading
 from optimizer.views.style import source_colours
 from optimizer.views.wording import families, gap_sentence, search_sentence
 from problems.assessment import Assessor
-from problems.metrics import SHARE
 
 MOST_DESIGNS = 20_000
 DIGITS = 7
@@ -38,10 +37,10 @@ def report_data(run: Run, folder: Path) -> dict[str, Any]:
         for key in run.variables
     ]
     panels, reference = panels_of(run), run.reference or {}
-    brief = {*scenario.objectives, "capital", *scenario.HEADLINE}
+    brief = scenario.summary_metrics
     for key, metric in scenario.metrics.items():
         if key in front and (front[key].any() or any(key in panel for panel in panels)):
-            scale = 100 if metric.unit == SHARE else 1
+            scale = display_scale(scenario, key)
             column = {"key": key, "label": heading(metric, currency), "brief": key in brief}
             column["role"] = "objective" if key in scenario.objectives else "metric"
             column["reference"] = reference[key] * scale if key in reference else None

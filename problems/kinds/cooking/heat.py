@@ -27,7 +27,7 @@ def useful_kw(
                 raise InputError.at("file", f"{name} is zero all year. Give some demand.")
         notes = list(year.notes)
         hours = around.local(year.kw, year.utc_offset_h, notes)
-        around.notes += [f"{name}: {note}" for note in notes]
+        around.tell(name, notes)
         return hours / households
     if cooking.survey:
         counted = sum(group.households for group in cooking.survey.values())

@@ -43,9 +43,7 @@ class Ways:
         self.fuels_used: set[str] = set()
         if biogas := scenario.household_biogas:
             feedstocks = biogas.feedstocks or scenario.feedstocks
-            air = around.monthly_air_c if Fermentation.is_modelled(feedstocks) else None
-            self.fermentation = Fermentation(biogas, feedstocks, around.files, air)
-            around.notes += [n for n in self.fermentation.notes if n not in around.notes]
+            self.fermentation = Fermentation(biogas, feedstocks, around)
 
     def today(self, key: str, kitchen: Kitchen) -> Way:
         """The model of an option that people own."""

@@ -80,7 +80,7 @@ class Circuit:
         """The cheapest that fits or, if none does, the largest of the right voltage."""
         shelf = self.inverters
         first, index = distinct_rows(np.column_stack([kit.voltage, kit.way]))
-        matching = np.isclose(shelf["voltage"], kit.voltage[first, None], rtol=0.07)
+        matching = wiring.same_voltage(shelf["voltage"], kit.voltage[first, None])
         fits = matching & (
             shelf["power_w"] >= kit.running_w[first, None] * self.section.margin - 1e-9
         )
@@ -107,7 +107,7 @@ class Circuit:
         amps = panels["isc_a"][panel]
         if self.tracking:
             amps = ratio(series * panels["power_w"][panel], voltage)
-        fits = np.isclose(shelf["voltage"][models], voltage, rtol=0.07)
+        fits = wiring.same_voltage(shelf["voltage"][models], voltage)
         fits &= series * panels["voc_v"][panel] <= shelf["max_pv_v"][models]
         count = wiring.controllers_needed(kit.panel_strings[rows], amps, shelf["current_a"][models])
         return np.where(kit.panel_strings[rows] > 0, np.where(fits, count, np.inf), 0)
@@ -148,7 +148,7 @@ class Circuit:
         shelf, scale = self.inverters, float(self.loads.watts @ self.loads.quantity) or 1.0
         largest = int(shelf["power_w"].argmax())
         reason = f"The largest listed inverter is {shelf.names[largest]!r}."
-        mismatch = kit.used * ~np.isclose(shelf["voltage"][inverter], kit.voltage, rtol=0.07)
+        mismatch = kit.used * ~wiring.same_voltage(shelf["voltage"][inverter], kit.voltage)
         bank_w = 1000 * self.bank_kwh(kit) * self.batteries["max_discharge_per_hour"][kit.battery]
         needed_w = kit.running_w * self.section.margin
         return [

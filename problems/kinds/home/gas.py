@@ -31,9 +31,7 @@ class Gas:
         self.scenario, self.loads, self.section = scenario, loads, scenario.digester
         self.digesters = Shelf(scenario, "digester", scenario.digester)
         self.generators = Shelf.of(scenario, "generator")
-        air = around.monthly_air_c if Fermentation.is_modelled(scenario.feedstocks) else None
-        self.mix = Fermentation(self.section, scenario.feedstocks, around.files, air)
-        around.notes += self.mix.notes
+        self.mix = Fermentation(self.section, scenario.feedstocks, around)
         same_heat = (
             loads.watts / 1000 * self.section.hob_efficiency / self.section.burner_efficiency
         )

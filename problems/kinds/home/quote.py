@@ -69,8 +69,8 @@ def _electric(home: "Home", side: Electric, load_w: float, daily_wh: float) -> d
     kit, inverters, batteries = home.scenario.kit, side.inverters, side.batteries
     low, high = extent(kit.voltage)
     voltages = np.array(getattr(kit.voltage, "options", inverters["voltage"].clip(low, high)))
-    matches = np.isclose(inverters["voltage"][:, None], voltages, rtol=0.07)
-    allowed = matches.any(axis=1)
+    matches = wiring.same_voltage(inverters["voltage"][:, None], voltages)
+    allowed = np.asarray(matches.any(axis=1))
     enough = inverters["power_w"] >= hand_sizing.inverter_w(load_w, side.section.margin)
     inverter = inverters.cheapest(enough & allowed, "power_w", among=allowed)
     volts = float(voltages[matches[inverter].argmax()])
