@@ -13,8 +13,8 @@ from problems.sections.site import Load
 from problems.surroundings import Surroundings
 
 
-def total_load(loads: Mapping[str, Load], around: Surroundings) -> tuple[Array, Integers]:
-    """The loads' sum in kW, and each day's weekday: that of the first dated load."""
+def total_load(loads: Mapping[str, Load], around: Surroundings) -> Array:
+    """The loads' sum in kW, on the weekdays of the first dated load."""
     read: dict[str, LoadYear] = {}
     for key, load in loads.items():
         if load.file is not None:
@@ -40,7 +40,7 @@ def total_load(loads: Mapping[str, Load], around: Surroundings) -> tuple[Array, 
             raise InputError.at(key, "is zero all year. Give some demand.")
         total += hours * (load.annual_kwh / hours.sum()) if load.annual_kwh else hours
     around.notes.append(f"Load: {total.sum():,.0f} kWh a year, peaking at {total.max():,.4g} kW.")
-    return total, weekdays
+    return total
 
 
 def _lined_up(year: LoadYear, weekdays: Integers, notes: list[str]) -> Array:

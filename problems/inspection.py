@@ -39,7 +39,7 @@ def inspect(
         weather = section if role == "weather" else None
         around = Surroundings(place, weather, {section.file: content}, notes)
         if role == "load":
-            hours, _ = total_load({"load": section}, around)
+            hours = total_load({"load": section}, around)
             return Inspection(
                 hours, "kW", {"annual_kwh": hours.sum(), "peak_kw": hours.max()}, notes
             )

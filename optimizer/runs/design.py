@@ -51,8 +51,12 @@ class Design:
         return cls(system, system.only_design())
 
     @cached_property
+    def assessor(self) -> Assessor:
+        return Assessor(self.system)
+
+    @cached_property
     def assessment(self) -> Assessment:
-        return Assessor(self.system).assess(self.batch)
+        return self.assessor.assess(self.batch)
 
     @cached_property
     def detail(self) -> Detail:
@@ -72,7 +76,7 @@ class Design:
         idle = self.system.idle(self.batch)
         return {k: v for k, v in self.batch.values().items() if k not in idle or not idle[k][0]}
 
-    @property
+    @cached_property
     def scenario(self) -> Scenario:
         """The scenario with every variable fixed."""
         return load(self.system.scenario, self.batch.values() | self.system.anchors())
@@ -115,7 +119,7 @@ class Design:
     def before_and_after(self) -> pd.DataFrame:
         """Each metric that is not zero, beside the reference's."""
         scenario, figures = self.system.scenario, self.figures
-        reference = Assessor(self.system).reference
+        reference = self.assessor.reference
         before = record_of(reference[1]) if reference else {}
         rows = [
             [

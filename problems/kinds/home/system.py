@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -83,13 +84,17 @@ class Home(System[HomeScenario]):
                 side.controllers.choose(self.space, x, side.best_controller(layout))
         return x
 
+    @cached_property
+    def quote(self) -> Designs:
+        return hand_sized(self)
+
     def own_reference(self) -> tuple[str, System[Scenario], Designs]:
-        return QUOTE, self, hand_sized(self)
+        return QUOTE, self, self.quote
 
     def anchors(self) -> dict[str, Any]:
         if self.scenario.reference:
             return {}
-        return {"reference": {"name": QUOTE, "set": hand_sized(self).values()}}
+        return {"reference": {"name": QUOTE, "set": self.quote.values()}}
 
     def detail(self, design: Designs) -> Detail:
         ways, way = self.loads.supplies(design)
@@ -106,7 +111,7 @@ class Home(System[HomeScenario]):
             "appliances": pd.DataFrame(appliances),
         }
         if self.scenario.reference is None:
-            tables["hand_sized_quote"] = bill_of_materials(self, hand_sized(self))
+            tables["hand_sized_quote"] = bill_of_materials(self, self.quote)
         if not self.electric or not (ways == 0).any():
             return Detail(tables)
         plant = self.electric.plant(self.electric.layout(design, ways, way), np.arange(1))

@@ -46,8 +46,7 @@ class Microgrid(System[MicrogridScenario]):
             self.series["pv_kw_per_kwp"] = sun
         loads = {"load": scenario.load} if scenario.load else {}
         loads |= {f"loads.{name}": each for name, each in scenario.loads.items()}
-        load, _ = total_load(loads, self.around)
-        self.series["load_kw"] = load
+        load = self.series["load_kw"] = total_load(loads, self.around)
         self.gas_plant = None
         if digester := scenario.digester:
             pattern = self.series["gas_pattern"] = production_pattern(
