@@ -54,7 +54,7 @@ def read_load(content: bytes, keys: LoadFile) -> LoadYear:
         seconds = meters.durations(timeline, notes) if energy else timeline.step
         if total:
             values = meters.increments(values, timeline.starts, seconds, notes)
-            if "ends of their" in "".join(notes):
+            if timeline.stamped_at_end:  # A total is read at the instant of its stamp.
                 timeline = replace(timeline, starts=timeline.starts + timeline.step)
         kw = series.in_kw(series.not_negative(values, table.lines, notes), unit, seconds)
         window = choose_window(timeline, ~np.isnan(kw), year, notes)

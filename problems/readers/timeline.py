@@ -18,12 +18,16 @@ SAMPLED_JUMPS = 50_000
 
 @dataclass(frozen=True)
 class Timeline:
-    """Each row's start in seconds since 1970, and the seconds that a row lasts."""
+    """Each row's start in seconds since 1970, and the seconds that a row lasts.
+
+    With `stamped_at_end`, the file's own stamps are one step later than `starts`.
+    """
 
     starts: Integers
     step: int
     dated: bool
     utc_offset_h: float | None
+    stamped_at_end: bool = False
 
 
 def new_year(year: int) -> int:
@@ -105,13 +109,14 @@ def stamped(stamps: Stamps, keys: SeriesFile, notes: list[str]) -> Timeline:
         seconds = _standard_time(seconds[order], step, notes)[order]
     first, last = seconds[order][[0, -1]]
     ending = stamps.ending or (first % DAY == step and last % DAY == 0)
-    if keys.stamps == "end" or (ending and keys.stamps is None):
+    at_end = keys.stamps == "end" or (bool(ending) and keys.stamps is None)
+    if at_end:
         seconds = seconds - step
         notes.append("Stamps are read as the ends of their intervals.")
     elif keys.stamps is None:
         notes.append("Stamps are read as the starts of their intervals.")
     offset = stamps.utc_offset_h if keys.utc_offset_h is None else keys.utc_offset_h
-    return Timeline(seconds, step, stamps.dated, offset)
+    return Timeline(seconds, step, stamps.dated, offset, at_end)
 
 
 def _standard_time(seconds: Integers, step: int, notes: list[str]) -> Integers:
